@@ -1,0 +1,84 @@
+// Package collector defines how tag values reach axislife. Each protocol has
+// a package beneath it.
+package collector
+
+import (
+	"context"
+	"time"
+)
+
+// Tag addresses one value of a source.
+type Tag struct {
+	// Name is an OPC UA node id, a path in an MQTT payload, or a recording's column.
+	Name string
+	// Topic is the MQTT topic that carries the value. Other sources ignore it.
+	Topic string
+}
+
+// String names the tag in messages.
+func (t Tag) String() string {
+	switch {
+	case t.Topic == "":
+		return t.Name
+	case t.Name == "":
+		return t.Topic
+	}
+	return t.Topic + " " + t.Name
+}
+
+// Sample is one value as the source sent it, before any unit is applied.
+type Sample struct {
+	// Tag is an index into the tags that the source was made with.
+	Tag int
+	// Value is finite. A boolean is 0 or 1.
+	Value float64
+	// Bad says that the tag has no trustworthy value from here on. Value is unset.
+	Bad bool
+	// Stamp is the source's time, and zero where it gave none.
+	Stamp time.Time
+	// Arrived is the local time of receipt. In a recording it equals Stamp.
+	Arrived time.Time
+}
+
+// Reason says why input was refused. The values are metric labels.
+type Reason string
+
+// The reasons for refusing input.
+const (
+	Malformed  Reason = "malformed"   // the payload or the value cannot be read
+	NotFinite  Reason = "not_finite"  // NaN or infinity
+	BadStatus  Reason = "bad_status"  // the source marks the value bad or uncertain
+	UnknownTag Reason = "unknown_tag" // the source has no such tag, or has not yet named it
+	Retained   Reason = "retained"    // an old value that the broker kept
+	TooLarge   Reason = "too_large"   // past a stated limit
+	Overflow   Reason = "overflow"    // the source dropped values before sending them
+)
+
+// NoTag stands for the tag of a refusal that concerns no single tag.
+const NoTag = -1
+
+// Sink receives what a source reads. A source makes one call at a time, and a
+// sink returns quickly, without I/O.
+type Sink interface {
+	// Samples delivers values in the order of their arrival. The slice is
+	// reused after the call.
+	Samples(samples []Sample)
+	// Alive says that the link works, so a silent tag still has its last
+	// value. It is called once subscribed, and then about every second.
+	Alive(now time.Time)
+	// Down says that the link failed or could not be made.
+	Down(now time.Time, cause error)
+	// Refused reports input that was not delivered as a good value. Where the
+	// tag thereby loses its value, a Bad sample is delivered as well.
+	Refused(tag int, reason Reason, detail string)
+	// Notice reports a condition that a person should mend, such as a server
+	// that samples more slowly than asked. Notices lapse when the link is down.
+	Notice(tag int, text string)
+}
+
+// Source reads tags from one server or broker. It never changes a machine.
+type Source interface {
+	// Run delivers to sink until ctx ends, and reconnects by itself. It leaves
+	// no goroutine behind.
+	Run(ctx context.Context, sink Sink)
+}

@@ -1,0 +1,81 @@
+// Package testserver starts real servers for tests, each on a free loopback
+// port, and stops them when the test ends. `make test` installs them.
+package testserver
+
+import (
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// missing skips the test, or fails it where `make test` promised every server.
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("AXISLIFE_REQUIRE_SERVERS") != "" {
+		t.Fatalf("%s is not installed; run scripts/test-tools.sh", what)
+	}
+	t.Skipf("%s is not installed; `make test` installs it", what)
+}
+
+// toolsDir is where scripts/test-tools.sh keeps what it installs.
+func toolsDir() string {
+	if dir := os.Getenv("AXISLIFE_TOOLS"); dir != "" {
+		return dir
+	}
+	home, _ := os.UserHomeDir()
+	return filepath.Join(home, ".cache", "axislife")
+}
+
+// Program gives the path of a program that `make test` installs.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	for _, candidate := range []string{filepath.Join(toolsDir(), "bin", name), name, "/usr/sbin/" + name} {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return path
+		}
+	}
+	missing(t, name)
+	return ""
+}
+
+// nodeCommand runs a CommonJS script that may require the packages of
+// test/node/package.json.
+func nodeCommand(t testing.TB, script []byte, args ...string) *exec.Cmd {
+	t.Helper()
+	modules := filepath.Join(toolsDir(), "node", "node_modules")
+	if _, err := os.Stat(modules); err != nil {
+		missing(t, "node-opcua")
+	}
+	dir := t.TempDir()
+	path := filepath.Join(dir, "script.js")
+	if err := os.WriteFile(path, script, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command(Program(t, "node"), append([]string{path}, args...)...)
+	cmd.Env = append(os.Environ(), "NODE_PATH="+modules, "XDG_CONFIG_HOME="+dir)
+	return cmd
+}
+
+// FreeAddress gives a loopback host:port on which nothing listens.
+func FreeAddress(t testing.TB) string {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer listener.Close()
+	return listener.Addr().String()
+}
+
+// Shared gives a path among the acceptance cases and outside recordings, and
+// skips the test where AXISLIFE_SHARED does not name their folder.
+func Shared(t testing.TB, elements ...string) string {
+	t.Helper()
+	dir := os.Getenv("AXISLIFE_SHARED")
+	if dir == "" {
+		t.Skip("AXISLIFE_SHARED is not set")
+	}
+	return filepath.Join(dir, filepath.Join(elements...))
+}

@@ -1,0 +1,81 @@
+// Package motion rebuilds an axis's motion from the samples that plants really
+// have: late, doubled, coarse, sent on change, and broken by homing and gaps.
+// It streams in bounded memory, does no I/O and reads no clock.
+package motion
+
+import "time"
+
+// Config describes an axis's signals.
+type Config struct {
+	// Signals holds at least one of Position, Speed and Odometer.
+	Signals Signals
+	// MaxSpeed in m/s bounds what counts as motion. Zero takes DefaultMaxSpeed.
+	MaxSpeed float64
+	// MaxSilence turns a longer silence on a live link into a gap. Zero holds
+	// values for as long as the link lives, as tags sent on change need.
+	MaxSilence time.Duration
+	// ExtrapolateGaps is the longest part of a gap that is assumed to be worked
+	// at the axis's usual pace. Zero assumes a machine that is switched off.
+	ExtrapolateGaps time.Duration
+}
+
+// DefaultMaxSpeed in m/s is the rated speed of common ball guides.
+const DefaultMaxSpeed = 5.0
+
+// Step is a short piece of motion in one direction, over which the load may be
+// taken as constant. A step of no distance carries the loads at rest.
+type Step struct {
+	// At is the daemon's time of the step, to within the link's delay.
+	At time.Time
+	// Duration is the time spent moving, in s.
+	Duration float64
+	// Distance is signed, in m. Where only an odometer or an unsigned speed is
+	// known it is positive, and Directed is false.
+	Distance float64
+	Directed bool
+	// Position in m is valid where Known has Position.
+	Position float64
+	// Speed in m/s is signed like Distance.
+	Speed float64
+	// Acceleration in m/s² is zero unless Dynamic.
+	Acceleration float64
+	// Dynamic says that the samples are dense enough to show acceleration.
+	Dynamic bool
+	// Estimated marks travel assumed for a gap. Only At, Duration and Distance
+	// are set.
+	Estimated bool
+	// Known holds the signals that have a good value at this step.
+	Known Signals
+
+	values [signalCount]float64
+}
+
+// Value gives a load or condition signal at the step, if it has a good value.
+func (s *Step) Value(signal Signal) (float64, bool) {
+	return s.values[signal], s.Known.Has(signal)
+}
+
+// Bookmark is what a restart needs in order to bridge the time away and to
+// know a redelivered sample.
+type Bookmark struct {
+	Position *float64  `json:"position_m,omitempty"`
+	Odometer *float64  `json:"odometer_m,omitempty"`
+	Stamp    time.Time `json:"stamp,omitzero"`
+	At       time.Time `json:"at,omitzero"`
+	// Pace is the usual travel per second, rests included, in m/s.
+	Pace float64 `json:"pace_m_s,omitempty"`
+}
+
+// Quality tells how well the readings so far carry the result.
+type Quality struct {
+	// Period is the usual time between samples in motion, and zero until known.
+	Period time.Duration
+	// TooSlow says that the samples cannot show acceleration.
+	TooSlow bool
+	// Jumps counts changes of position that were not travel.
+	Jumps int
+	// Discarded counts readings that were doubled, too late or impossible.
+	Discarded int
+	// Notes say what is wrong with the signals, and what to change.
+	Notes []string
+}

@@ -1,0 +1,67 @@
+package motion
+
+import "time"
+
+// Signal is a quantity that an axis reports.
+type Signal uint8
+
+// The signals, with the unit of a Reading's value.
+const (
+	Position     Signal = iota // m
+	Speed                      // m/s
+	Acceleration               // m/s²
+	Odometer                   // m
+	Thrust                     // N
+	Torque                     // N·m
+	Current                    // A
+	ForceX                     // N
+	ForceY                     // N
+	ForceZ                     // N
+	Payload                    // kg
+	Temperature                // °C
+	Vibration                  // m/s²
+	Homed                      // 0 or 1
+	Lubricated                 // 0 or 1, or a counter
+
+	signalCount
+)
+
+var signalNames = [signalCount]string{
+	"position", "speed", "acceleration", "odometer", "thrust", "torque", "current",
+	"force_x", "force_y", "force_z", "payload", "temperature", "vibration", "homed", "lubricated",
+}
+
+// String gives the signal's key in the configuration.
+func (s Signal) String() string {
+	if s >= signalCount {
+		return "unknown"
+	}
+	return signalNames[s]
+}
+
+// Signals is a set of signals.
+type Signals uint32
+
+// SignalsOf makes a set.
+func SignalsOf(signals ...Signal) Signals {
+	var set Signals
+	for _, s := range signals {
+		set |= 1 << s
+	}
+	return set
+}
+
+// Has reports whether s is in the set.
+func (set Signals) Has(s Signal) bool { return set&(1<<s) != 0 }
+
+// Reading is one value of one signal.
+type Reading struct {
+	Signal Signal
+	Value  float64
+	// Bad says that the signal has no trustworthy value from here on.
+	Bad bool
+	// Stamp is the source's time, and zero where it gave none.
+	Stamp time.Time
+	// Arrived is the daemon's time. In a recording it equals Stamp.
+	Arrived time.Time
+}
