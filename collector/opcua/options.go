@@ -1,0 +1,76 @@
+// Package opcua reads tags from an OPC UA server, by subscription or polling.
+//
+// A tag is a node id whose namespace may be a URI, such as
+// nsu=urn:mill;s=X.ActPos. An index at its end, as in ns=2;s=Positions[1],
+// picks an element of an array.
+package opcua
+
+import (
+	"cmp"
+	"errors"
+	"time"
+
+	"github.com/axislife/axislife/internal/uaconn"
+)
+
+// The values of the Options that are left zero.
+const (
+	DefaultSampling   = 20 * time.Millisecond
+	DefaultPublishing = 250 * time.Millisecond
+	DefaultTimeout    = 10 * time.Second
+)
+
+// Options describes one server. Only Endpoint is needed.
+type Options struct {
+	// Endpoint is such as opc.tcp://mill-1:4840.
+	Endpoint string
+	// Sampling is the time between two values of a tag.
+	Sampling time.Duration
+	// Publishing is how long the server gathers values before it sends them.
+	// It is shortened where the server's queues are too small for it.
+	Publishing time.Duration
+	// Poll reads every tag each Sampling, for a server whose subscriptions are
+	// too slow.
+	Poll bool
+	// Timeout bounds connecting, and how long a server may stay silent.
+	Timeout time.Duration
+	// Security protects the link and logs in.
+	Security Security
+}
+
+// Security says how a link is protected and who logs in. Its zero value is an
+// anonymous login on an open link. It has these fields:
+//
+//	Mode               string              // none, sign or sign_and_encrypt
+//	Policy             string              // such as Basic256Sha256
+//	ServerFingerprint  string              // SHA-256 of the server's certificate
+//	Trusted            []*x509.Certificate // or servers' and authorities' certificates
+//	Certificate        *tls.Certificate    // the client's own
+//	CertificateDir     string              // or where one is made and kept
+//	Username, Password string
+//	UserCertificate    *tls.Certificate
+//	AllowClearPassword bool
+type Security = uaconn.Security
+
+// Validate reports every option that cannot work, joined by errors.Join.
+func (o Options) Validate() error {
+	o = o.withDefaults()
+	var interval error
+	if min(o.Sampling, o.Publishing, o.Timeout) < time.Millisecond {
+		interval = errors.New("sampling, publishing and timeout must each be 1ms or longer")
+	}
+	return errors.Join(uaconn.CheckEndpoint(o.Endpoint), interval, o.Security.Validate())
+}
+
+func (o Options) withDefaults() Options {
+	o.Sampling = cmp.Or(o.Sampling, DefaultSampling)
+	o.Publishing = cmp.Or(o.Publishing, DefaultPublishing)
+	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
+	return o
+}
+
+// CheckTag reports a tag name that is not a node id.
+func CheckTag(name string) error {
+	_, err := uaconn.ParseTag(name)
+	return err
+}
