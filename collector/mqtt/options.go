@@ -1,0 +1,96 @@
+// Package mqtt reads tags from an MQTT broker, in the payload formats that
+// plants have.
+//
+// A tag is a topic and a name within its payloads. A name that ends in an
+// index, as in Positions[1], picks an element of an array. Values that the
+// broker retained are old, and are refused.
+package mqtt
+
+import (
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/collector/mqtt/internal/payload"
+	"github.com/axislife/axislife/internal/mqttconn"
+)
+
+// Format names the shape of a broker's payloads.
+type Format string
+
+// The formats.
+const (
+	Value     Format = "value"      // a bare number or boolean on each topic
+	JSON      Format = "json"       // any object, or an array of objects
+	Kepware   Format = "kepware"    // the Kepware IoT Gateway's standard template
+	Siemens   Format = "siemens"    // the Industrial Edge Databus
+	OPCUAJSON Format = "opcua-json" // OPC UA PubSub with the JSON encoding
+	Sparkplug Format = "sparkplug"  // Sparkplug B
+)
+
+// Formats lists the formats.
+func Formats() []Format { return []Format{Value, JSON, Kepware, Siemens, OPCUAJSON, Sparkplug} }
+
+// Options describes one broker. Only Broker is needed.
+type Options struct {
+	// Broker is such as tcp://gateway:1883. The other schemes are mqtts, ws and wss.
+	Broker             string
+	Username, Password string
+	// ClientID must differ from that of every other client. The default is random.
+	ClientID string
+	// TLS serves mqtts and wss. The default trusts the system's roots.
+	TLS *tls.Config
+	// Format is JSON by default.
+	Format Format
+	// TimeField is the path of the time stamp in a JSON payload.
+	TimeField string
+	// QoS of the subscriptions is 0 or 1.
+	QoS int
+	// Rebirth allows asking a Sparkplug node to repeat its birth, which is the
+	// only message that a source ever publishes.
+	Rebirth bool
+}
+
+func (o Options) format() Format { return cmp.Or(o.Format, JSON) }
+
+func (o Options) broker() mqttconn.Broker {
+	return mqttconn.Broker{URL: o.Broker, Username: o.Username, Password: o.Password, ClientID: o.ClientID, TLS: o.TLS}
+}
+
+// Validate reports every option that cannot work, joined by errors.Join. Each
+// message begins with the option's configuration key.
+func (o Options) Validate() error {
+	errs := []error{o.broker().Validate()}
+	if !slices.Contains(Formats(), o.format()) {
+		errs = append(errs, fmt.Errorf("format %q is unknown; use one of %v", o.Format, Formats()))
+	}
+	if o.TimeField != "" && o.format() != JSON {
+		errs = append(errs, fmt.Errorf("time_field is for the format json, not %s; remove it", o.Format))
+	}
+	if o.QoS != 0 && o.QoS != 1 {
+		errs = append(errs, fmt.Errorf("qos is %d; use 0 or 1", o.QoS))
+	}
+	if o.Rebirth && o.format() != Sparkplug {
+		errs = append(errs, errors.New("rebirth is for the format sparkplug; remove it"))
+	}
+	return errors.Join(errs...)
+}
+
+// CheckTag reports a tag that the format cannot read.
+func (o Options) CheckTag(tag collector.Tag) error {
+	if err := mqttconn.CheckTopic(tag.Topic); err != nil {
+		return fmt.Errorf("topic %w", err)
+	}
+	switch format := o.format(); {
+	case format == Value && tag.Name != "":
+		return errors.New("tag has no use in the format value, where the topic is the tag; remove it, or choose another format")
+	case format != Value && tag.Name == "":
+		return fmt.Errorf("tag is missing; the format %s needs the value's name within the payload", format)
+	case len(tag.Name) > payload.MaxName:
+		return fmt.Errorf("tag is longer than %d bytes", payload.MaxName)
+	}
+	return nil
+}
