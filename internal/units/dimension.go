@@ -27,7 +27,7 @@ const (
 	Share              Dimension = "share"               // 1 for the whole
 	Size               Dimension = "data size"           // bytes
 	Pressure           Dimension = "pressure"            // Pa
-	PressureSpeed      Dimension = "PV value"            // Pa·m/s
+	Power              Dimension = "power"               // W, also a plain bearing's load times speed
 	WearRate           Dimension = "wear rate"           // m³/(N·m)
 	Inertia            Dimension = "moment of inertia"   // kg·m²
 	Stiffness          Dimension = "stiffness"           // N/m
@@ -87,8 +87,8 @@ var families = sync.OnceValue(func() []family {
 		{Share, "80 %", "% or ‰", factors{"%": 1e-2, "percent": 1e-2, "‰": 1e-3}},
 		{Size, "512 MiB", "kB, MB, GB, KiB, MiB or GiB", factors{"B": 1, "kB": 1e3, "MB": 1e6, "GB": 1e9, "KiB": 1 << 10, "MiB": 1 << 20, "GiB": 1 << 30}},
 		{Pressure, "10 N/mm2", "N/mm2, MPa, kgf/cm2 or psi", pressures},
-		{PressureSpeed, "0.7 MPa·m/s", "MPa·m/s, N/mm2·m/s or kgf/cm2·m/min", product(pressures, factors{"m/s": 1, "m/min": 1.0 / 60})},
-		{WearRate, "1e-7 mm3/Nm", "mm3/Nm or m2/N", factors{"mm3/Nm": 1e-9, "mm3/(Nm)": 1e-9, "m2/N": 1, "mm2/N": 1e-6}},
+		{Power, "60 kgf·m/s", "W, N·m/s, kgf·m/s or kgf·m/min", product(forces, factors{"m/s": 1, "m/min": 1.0 / 60}).with(factors{"W": 1, "kW": 1e3})},
+		{WearRate, "1e-7 mm3/Nm", "mm3/Nm or m2/N", factors{"mm3/Nm": 1e-9, "mm3/(Nm)": 1e-9, "m2/N": 1, "mm2/N": 1e-6, "1/Pa": 1, "cm2/kgf": 1e-4 / gravity}},
 		{Inertia, "12 kg·cm2", "kg·m2, kg·cm2, g·cm2 or lb·in2", product(factors{"kg": 1, "g": 1e-3}, areas).with(factors{"lbin2": pound * inch * inch, "kgfcms2": gravity / 100})},
 		{Stiffness, "500 N/µm", "N/µm, kN/mm or kgf/µm", quotient(forces, lengths)},
 		{Volume, "2 cm3", "cm3 or ml", factors{"mm3": 1e-9, "cm3": 1e-6, "cc": 1e-6, "ml": 1e-6, "l": 1e-3}},

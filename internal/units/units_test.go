@@ -26,7 +26,7 @@ func TestParse(t *testing.T) {
 		{"80 %", Share, 0.8}, {"512 MiB", Size, 536870912}, {"1 GB", Size, 1e9},
 		{"180°", Angle, math.Pi}, {"60 rpm", RotarySpeed, 2 * math.Pi}, {"60 1/min", RotarySpeed, 2 * math.Pi},
 		{"12 kg·cm²", Inertia, 12e-4}, {"1 kgf/µm", Stiffness, 9.80665e6}, {"1 kgf/cm2", Pressure, 98066.5},
-		{"60 N/mm2·m/min", PressureSpeed, 1e6}, {"1.5 Nm/A", TorqueConstant, 1.5}, {"2 cc", Volume, 2e-6},
+		{"60 kgf·m/min", Power, 9.80665}, {"1.5 Nm/A", TorqueConstant, 1.5}, {"2 cc", Volume, 2e-6},
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			got, err := Parse(c.text, c.kind)
