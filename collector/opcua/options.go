@@ -20,11 +20,17 @@ const (
 	DefaultTimeout    = 10 * time.Second
 )
 
+// EveryChange is the Sampling that asks for the fastest that a server can give.
+const EveryChange time.Duration = -1
+
+// heartbeat is how often a link must show that it works.
+const heartbeat = time.Second
+
 // Options describes one server. Only Endpoint is needed.
 type Options struct {
 	// Endpoint is such as opc.tcp://mill-1:4840.
 	Endpoint string
-	// Sampling is the time between two values of a tag.
+	// Sampling is the time between two values of a tag, or EveryChange.
 	Sampling time.Duration
 	// Publishing is how long the server gathers values before it sends them.
 	// It is shortened where the server's queues are too small for it.
@@ -55,11 +61,20 @@ type Security = uaconn.Security
 // Validate reports every option that cannot work, joined by errors.Join.
 func (o Options) Validate() error {
 	o = o.withDefaults()
-	var interval error
-	if min(o.Sampling, o.Publishing, o.Timeout) < time.Millisecond {
-		interval = errors.New("sampling, publishing and timeout must each be 1ms or longer")
+	problems := []error{uaconn.CheckEndpoint(o.Endpoint), o.Security.Validate()}
+	if o.Sampling == EveryChange && o.Poll {
+		problems = append(problems, errors.New("poll needs a sampling interval, such as 20ms"))
 	}
-	return errors.Join(uaconn.CheckEndpoint(o.Endpoint), interval, o.Security.Validate())
+	if o.Sampling != EveryChange && o.Sampling < time.Millisecond {
+		problems = append(problems, errors.New("sampling must be 1ms or longer"))
+	}
+	if o.Publishing < time.Millisecond || o.Publishing > heartbeat {
+		problems = append(problems, errors.New("publishing must be from 1ms to 1s"))
+	}
+	if o.Timeout < heartbeat {
+		problems = append(problems, errors.New("timeout must be 1s or longer"))
+	}
+	return errors.Join(problems...)
 }
 
 func (o Options) withDefaults() Options {

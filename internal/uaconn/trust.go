@@ -82,6 +82,14 @@ func parseChain(sent []byte) ([]*x509.Certificate, error) {
 	return chain, nil
 }
 
+func leafOf(sent []byte) (*x509.Certificate, error) {
+	chain, err := parseChain(sent)
+	if err != nil {
+		return nil, err
+	}
+	return chain[0], nil
+}
+
 func pool(certificates []*x509.Certificate) *x509.CertPool {
 	pool := x509.NewCertPool()
 	for _, certificate := range certificates {

@@ -1,0 +1,88 @@
+package uaconn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gopcua/opcua/id"
+	"github.com/gopcua/opcua/ua"
+)
+
+// batchSize is the most operations that one request carries.
+const batchSize = 500
+
+// Limits are the most operations of each kind that a server takes at once.
+type Limits struct{ Read, Browse, Monitor int }
+
+func (s *Session) readLimits(ctx context.Context) (Limits, error) {
+	limits := Limits{batchSize, batchSize, batchSize}
+	values, err := s.Read(ctx, ua.AttributeIDValue, []*ua.NodeID{
+		ua.NewNumericNodeID(0, id.Server_ServerCapabilities_OperationLimits_MaxNodesPerRead),
+		ua.NewNumericNodeID(0, id.Server_ServerCapabilities_OperationLimits_MaxNodesPerBrowse),
+		ua.NewNumericNodeID(0, id.Server_ServerCapabilities_OperationLimits_MaxMonitoredItemsPerCall),
+	})
+	if err != nil {
+		return limits, fmt.Errorf("read the server's limits: %w", err)
+	}
+	for i, limit := range []*int{&limits.Read, &limits.Browse, &limits.Monitor} {
+		if stated, err := Number(values[i].Value, Whole); err == nil && stated >= 1 && stated < batchSize {
+			*limit = int(stated)
+		}
+	}
+	return limits, nil
+}
+
+// ReadNamespaces gives the server's present table of namespace URIs.
+func (s *Session) ReadNamespaces(ctx context.Context) ([]string, error) {
+	values, err := s.Read(ctx, ua.AttributeIDValue, []*ua.NodeID{ua.NewNumericNodeID(0, id.Server_NamespaceArray)})
+	if err != nil {
+		return nil, fmt.Errorf("read the server's namespaces: %w", err)
+	}
+	namespaces, ok := values[0].Value.Value().([]string)
+	if !ok {
+		return nil, fmt.Errorf("the server gave no namespaces (%s); check the login's rights", StatusText(values[0].Status))
+	}
+	return namespaces, nil
+}
+
+// Read gives one attribute of each node, with both time stamps.
+func (s *Session) Read(ctx context.Context, attribute ua.AttributeID, nodes []*ua.NodeID) ([]*ua.DataValue, error) {
+	return InBatches(&s.Limits.Read, nodes, func(batch []*ua.NodeID) ([]*ua.DataValue, error) {
+		request := &ua.ReadRequest{TimestampsToReturn: ua.TimestampsToReturnBoth, NodesToRead: make([]*ua.ReadValueID, len(batch))}
+		for i, node := range batch {
+			request.NodesToRead[i] = &ua.ReadValueID{NodeID: node, AttributeID: attribute, DataEncoding: &ua.QualifiedName{}}
+		}
+		response, err := Call[*ua.ReadResponse](ctx, s, request)
+		if err != nil {
+			return nil, err
+		}
+		return response.Results, nil
+	})
+}
+
+// InBatches gives one result for each item, from calls of at most *limit items.
+// It lowers the limit of a server that takes fewer than it states.
+func InBatches[Item, Result any](limit *int, items []Item, call func([]Item) ([]Result, error)) ([]Result, error) {
+	all := make([]Result, 0, len(items))
+	for len(items) > 0 {
+		batch := items[:min(len(items), max(*limit, 1))]
+		results, err := call(batch)
+		switch {
+		case len(batch) > 1 && tooMuch(err):
+			*limit = len(batch) / 2
+		case err != nil:
+			return nil, err
+		case len(results) != len(batch):
+			return nil, fmt.Errorf("the server gave %d results for %d requests", len(results), len(batch))
+		default:
+			all, items = append(all, results...), items[len(batch):]
+		}
+	}
+	return all, nil
+}
+
+func tooMuch(err error) bool {
+	return errors.Is(err, ua.StatusBadTooManyOperations) || errors.Is(err, ua.StatusBadResponseTooLarge) ||
+		errors.Is(err, ua.StatusBadRequestTooLarge)
+}
