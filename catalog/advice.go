@@ -1,0 +1,198 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/axislife/axislife/engine"
+	"github.com/axislife/axislife/internal/units"
+)
+
+// PreloadClass is a preload that a maker offers.
+type PreloadClass struct {
+	Name string
+	// Share is the part of the dynamic rating. For a range it is the top.
+	Share float64
+}
+
+// PreloadClasses gives the classes whose force the part's maker prints.
+func (p *Part) PreloadClasses() []PreloadClass {
+	var classes []PreloadClass
+	for _, r := range p.rulesFor(preloads(), "class") {
+		classes = append(classes, PreloadClass{r.text("class"), r.value("share_of_c", "")})
+	}
+	return classes
+}
+
+// SetPreload gives a block a class's preload, as a share of its present dynamic
+// rating, and the drag and rigidity that the maker prints for that class.
+func (p *Part) SetPreload(class string) error {
+	r, err := p.choose(preloads(), "class", class)
+	if err != nil {
+		return fmt.Errorf("%w; or give the preload as a force", err)
+	}
+	if old, err := p.choose(preloads(), "class", p.Preload); err == nil && p.Guide.Rigidity == old.value("rigidity", units.Stiffness) {
+		p.Guide.Rigidity = 0
+	}
+	p.Preload = r.text("class")
+	p.Guide.Preload = r.value("share_of_c", "") * p.Guide.DynamicRating
+	p.Guide.Rigidity = cmp.Or(p.Guide.Rigidity, r.value("rigidity", units.Stiffness))
+	p.setDrag(r)
+	return nil
+}
+
+// setUnloadedDrag gives a block the drag of its lightest class.
+func (p *Part) setUnloadedDrag() {
+	if classes := p.rulesFor(preloads(), "class"); len(classes) > 0 {
+		p.setDrag(classes[0])
+	}
+}
+
+func (p *Part) setDrag(class *rule) {
+	column := "drag"
+	if p.shield {
+		column = "shield_drag"
+	}
+	p.Guide.SealDrag = cmp.Or(class.value(column, units.Force), p.Guide.SealDrag)
+}
+
+// Conditions lists the conditions of use that SetCondition takes.
+func Conditions() []string { return namesIn(safeties(), "condition") }
+
+// SetCondition gives a block the least static safety for a condition of use: the
+// low end of the range that its maker advises, or else ABBA or Rexroth. A block
+// starts with "normal".
+func (p *Part) SetCondition(name string) error {
+	r, err := p.choose(safeties(), "condition", name)
+	if err != nil {
+		return err
+	}
+	p.condition = engine.Advice{Value: r.value("least", ""), Source: r.text("source")}
+	p.setStaticSafety()
+	return nil
+}
+
+// Applications lists the kinds of machine that SetApplication takes.
+func Applications() []string { return namesIn(loadRatios(), "application") }
+
+// SetApplication gives a block Rexroth's least load ratios for a kind of
+// machine. A Rexroth block starts with "general".
+func (p *Part) SetApplication(name string) error {
+	r, err := p.choose(loadRatios(), "application", name)
+	if err != nil {
+		return err
+	}
+	p.Guide.MinLoadRatio = engine.Advice{Value: r.value("dynamic", ""), Source: r.text("source")}
+	p.application = engine.Advice{Value: r.value("static", ""), Source: r.text("source")}
+	p.setStaticSafety()
+	return nil
+}
+
+func (p *Part) setStaticSafety() {
+	p.Guide.MinStaticSafety = p.condition
+	if p.application.Value > p.condition.Value {
+		p.Guide.MinStaticSafety = p.application
+	}
+}
+
+// choose finds the part's rule that has a name in a column.
+func (p *Part) choose(rules []rule, column, name string) (*rule, error) {
+	var names []string
+	for _, r := range p.rulesFor(rules, column) {
+		if keyOf(r.text(column)) == keyOf(name) {
+			return r, nil
+		}
+		names = append(names, r.text(column))
+	}
+	whose := cmp.Or(p.Code, "this "+string(p.Kind))
+	if len(names) == 0 {
+		return nil, fmt.Errorf("the catalog has no %s %q for %s, nor any other: leave it out", column, name, whose)
+	}
+	return nil, fmt.Errorf("the catalog has no %s %q for %s: use %s", column, name, whose, oneOf(names))
+}
+
+func oneOf(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}
+
+// Lubrication is one way to lubricate a part. It is due after Distance or
+// Period, whichever comes first. Each is zero where the maker gives none.
+type Lubrication struct {
+	// Method is one of LubricationMethods.
+	Method    string
+	Distance  float64 // m
+	Period    time.Duration
+	Lubricant string
+	Amount    string
+	Advice    string
+	Source    string
+}
+
+// LubricationMethods lists the methods that some part has.
+func LubricationMethods() []string { return namesIn(lubrications(), "method") }
+
+// Lubrications gives the ways that the part's maker describes, the usual one
+// first. An interval in revolutions is given for the screw's present lead.
+func (p *Part) Lubrications() []Lubrication {
+	var ways []Lubrication
+	for _, r := range p.rulesFor(lubrications(), "method") {
+		ways = append(ways, Lubrication{
+			Method:    r.text("method"),
+			Distance:  r.value("distance", units.Length) + r.value("revolutions", "")*p.Screw.Lead,
+			Period:    time.Duration(r.value("period", units.Time)) * time.Second,
+			Lubricant: r.text("lubricant"),
+			Amount:    r.text("amount"),
+			Advice:    r.text("advice"),
+			Source:    p.Maker + ", " + r.text("edition"),
+		})
+	}
+	if p.own != (Lubrication{}) {
+		if len(ways) == 0 || ways[0].Method == "none" {
+			ways = []Lubrication{{Method: "grease", Source: p.Edition}}
+		}
+		usual := &ways[0]
+		if p.own.Distance > 0 || p.own.Period > 0 {
+			usual.Distance, usual.Period, usual.Source = p.own.Distance, p.own.Period, p.Edition
+		}
+		usual.Lubricant, usual.Amount = cmp.Or(p.own.Lubricant, usual.Lubricant), cmp.Or(p.own.Amount, usual.Amount)
+	}
+	if i := slices.IndexFunc(ways, func(l Lubrication) bool { return l.Method == "reservoir" }); i > 0 && p.reservoir {
+		ways[0], ways[i] = ways[i], ways[0]
+	}
+	return ways
+}
+
+// Lubrication gives one of Lubrications by its method. The empty method gives
+// the usual one, or the zero value where the maker describes none.
+func (p *Part) Lubrication(method string) (Lubrication, error) {
+	for _, way := range p.Lubrications() {
+		if method == "" || keyOf(method) == keyOf(way.Method) {
+			return way, nil
+		}
+	}
+	if method == "" {
+		return Lubrication{}, nil
+	}
+	_, err := p.choose(lubrications(), "method", method)
+	return Lubrication{}, fmt.Errorf("%w; or give a distance or a period", err)
+}
+
+// Fact is something that a fitter needs at the machine, such as a bolt torque.
+type Fact struct{ Topic, Text string }
+
+// Facts gives the part's accuracy classes, bolts and mounting tolerances, as
+// far as its maker prints them.
+func (p *Part) Facts() []Fact {
+	found := slices.Clone(p.details)
+	for _, r := range p.rulesFor(facts(), "topic") {
+		found = append(found, Fact{r.text("topic"), r.text("text")})
+	}
+	return found
+}

@@ -1,0 +1,112 @@
+package catalog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/axislife/axislife/engine"
+)
+
+// Part is one part, with its maker's tables applied. It is a value: change its
+// fields freely, but not what its slices and pointers refer to.
+type Part struct {
+	// Name is the shortest text by which Lookup finds just this part: its Code,
+	// or such as "THK BK12" or "HSR25A@older".
+	Name    string
+	Maker   string
+	Code    string
+	Aliases []string
+	Kind    engine.Kind
+	Series  string
+	// Size is the nominal one in mm: that of a rail, a screw's diameter, or a bore.
+	Size float64
+	// Edition names the print that the figures are from.
+	Edition string
+
+	// Only the one for the Kind is filled. A rating that the maker does not
+	// print is zero.
+	Guide   engine.Guide
+	Screw   engine.Screw
+	Support engine.Support
+	Bearing engine.Bearing
+
+	// Floating marks a support unit that takes no thrust. Its ratings are radial.
+	Floating bool
+	// Fits holds the Sizes of the screws that a support unit is made for.
+	Fits []float64
+	// Preload is the class that an ordering key or SetPreload gave.
+	Preload string
+	// Notes say what is uncertain or was assumed, for a report.
+	Notes []string
+
+	own                    Lubrication // what the part's row adds to its maker's advice
+	details                []Fact
+	reservoir, shield      bool          // the sealing in an ordering key
+	condition, application engine.Advice // the least static safety by each
+}
+
+// Generic gives a part with no ratings, for a user to fill in. It has the
+// maker's method and tables, and ABBA's where the catalog lacks them or the
+// maker is empty.
+func Generic(kind engine.Kind, maker string) Part {
+	part := Part{Kind: kind, Maker: makerName(maker)}
+	part.applyTables()
+	return part
+}
+
+// makerName gives one spelling to each maker that the tables name.
+func makerName(text string) string {
+	key := strings.TrimPrefix(keyOf(text), "BOSCH")
+	for _, name := range []string{"ABBA", "HIWIN", "NSK", "Rexroth", "SBC", "THK"} {
+		if key == keyOf(name) {
+			return name
+		}
+	}
+	return text
+}
+
+// ParseKind reads the name of a kind of part. A guide is a block.
+func ParseKind(text string) (engine.Kind, error) {
+	switch kind := engine.Kind(strings.TrimSuffix(strings.ToLower(keyOf(text)), "s")); kind {
+	case engine.KindBlock, engine.KindScrew, engine.KindSupport, engine.KindBearing:
+		return kind, nil
+	case "guide":
+		return engine.KindBlock, nil
+	}
+	return "", fmt.Errorf("%q is not a kind of part: use block, screw, support or bearing", text)
+}
+
+// Ratings gives the dynamic and the static load rating in N, each zero where
+// there is none. A plain bearing's static rating is its greatest load.
+func (p *Part) Ratings() (dynamic, static float64) {
+	switch p.Kind {
+	case engine.KindBlock:
+		return p.Guide.DynamicRating, p.Guide.StaticRating
+	case engine.KindScrew:
+		return p.Screw.DynamicRating, p.Screw.StaticRating
+	case engine.KindSupport:
+		return p.Support.DynamicRating, p.Support.StaticRating
+	}
+	return 0, p.Bearing.MaxLoad
+}
+
+// Check says why a catalog part cannot serve an axis as it is: it asks for the
+// ratings that the maker does not print and the caller has not filled in. Its
+// error is [engine.Problems].
+func (p *Part) Check() error {
+	if p.Floating {
+		return engine.Problems{{Key: "screw.support.part", Message: fmt.Sprintf(
+			"%s is a floating unit, which takes no thrust: name the unit at the fixed end, such as a BK, EK or FK", p.Name)}}
+	}
+	if p.Kind == engine.KindBlock && p.Code != "" && p.Guide.DynamicRating == 0 {
+		return engine.Problems{{Key: "guide.dynamic_rating", Message: fmt.Sprintf(
+			"%s prints no rating for %s: ask the maker, then set guide.dynamic_rating and guide.static_rating", p.Maker, p.Code)}}
+	}
+	return nil
+}
+
+// note adds to Notes without touching the slice that other copies share.
+func (p *Part) note(format string, args ...any) {
+	p.Notes = append(slices.Clip(p.Notes), fmt.Sprintf(format, args...))
+}
