@@ -1,0 +1,189 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Model is a checked Axis, ready to evaluate. It never changes, so goroutines
+// may share it.
+type Model struct {
+	components []Component
+	notes      []string
+
+	table       table
+	friction    friction
+	drive       drive
+	temperature *float64
+	duty        *Duty
+
+	guide   *guideModel
+	screw   *screwModel
+	bearing *bearingModel
+}
+
+// NewModel checks an axis. Its error is a [Problems].
+func NewModel(axis Axis) (*Model, error) {
+	in := new(intake)
+	if axis.Guide == nil && axis.Screw == nil && axis.Bearing == nil {
+		in.refuse("guide", "an axis needs at least one of guide, screw and bearing")
+	}
+	if r := axis.Reliability; r != 0 && !(r > 0.9-1e-9 && r < 0.99+1e-9) {
+		in.refuse("reliability", "must be from 90 %% to 99 %%, where a1 is known")
+	}
+	a1 := reliabilityFactor(axis.Reliability)
+
+	m := &Model{table: newTable(&axis, in), duty: checkDuty(axis.Duty, in)}
+	if axis.Temperature != nil {
+		in.finite("temperature", *axis.Temperature)
+		m.temperature = new(*axis.Temperature)
+	}
+	if axis.Guide != nil {
+		m.guide = newGuideModel(axis.Guide, &m.table, a1, in)
+		m.components = append(m.components, m.guide.components...)
+	}
+	if axis.Screw != nil {
+		m.screw = newScrewModel(axis.Screw, a1, in)
+		m.components = append(m.components, m.screw.components...)
+	}
+	if axis.Bearing != nil {
+		m.bearing = newBearingModel(axis.Bearing, &m.table, in)
+		m.components = append(m.components, m.bearing.components...)
+	}
+	m.drive = newDrive(axis.Drive, m.screw, in)
+	m.friction = newFriction(&axis, m.guide, in)
+	if err := in.err(); err != nil {
+		return nil, err
+	}
+
+	if m.guide != nil && m.bearing != nil {
+		in.note("the guide and the plain bearings are each rated as if they carried the whole table")
+	}
+	if m.screw != nil && m.table.mass > 0 {
+		in.notes = append(in.notes, m.friction.notes...)
+	}
+	if m.temperature != nil {
+		if caution := m.TemperatureCaution(*m.temperature); caution != "" {
+			in.notes = append(in.notes, caution)
+		}
+	}
+	m.notes = in.notes
+	return m, nil
+}
+
+// Components lists the parts that wear: the blocks, the screw, its support and
+// the plain bearings. The caller must not change them.
+func (m *Model) Components() []Component { return m.components }
+
+// Notes says which defaults move the result.
+func (m *Model) Notes() []string { return slices.Clone(m.notes) }
+
+// LoadNotes says what is assumed besides, on an axis that has a payload or
+// process forces.
+func (m *Model) LoadNotes(payload, force bool) []string {
+	if m.guide == nil && m.bearing == nil {
+		return nil
+	}
+	var notes []string
+	if payload && !m.table.payloadPlaced {
+		notes = append(notes, "the payload is taken to be at the centre of the masses: set payload_at")
+	}
+	if force && m.table.toolAt == nil {
+		notes = append(notes, "process forces exert no moment on the table: set tool_at")
+	}
+	return notes
+}
+
+// TemperatureCaution gives a warning where fT is not known at a temperature,
+// and otherwise nothing.
+func (m *Model) TemperatureCaution(temperature float64) string {
+	if m.guide == nil || temperature <= m.guide.knownUpTo {
+		return ""
+	}
+	return fmt.Sprintf("the guide's life is overstated above %g °C: give guide.temperature_factor, "+
+		"or a temperature_curve that reaches that far, from the maker's graph", m.guide.knownUpTo)
+}
+
+// Evaluate fills loads, which has an element for each component, and gives the
+// forces along x. It does not allocate.
+func (m *Model) Evaluate(c *Condition, loads []Load) Forces {
+	forces, applied := m.balance(c)
+	if g := m.guide; g != nil {
+		g.evaluate(c, &applied, g.temperatureFactor(c, m.temperature), loads)
+		loads = loads[len(g.components):]
+	}
+	if s := m.screw; s != nil {
+		s.evaluate(c, forces.Thrust, loads)
+		loads = loads[len(s.components):]
+	}
+	if m.bearing != nil {
+		m.bearing.evaluate(&applied, loads)
+	}
+	return forces
+}
+
+// balance finds the thrust, and what is left for the blocks to carry.
+func (m *Model) balance(c *Condition) (Forces, wrench) {
+	t := &m.table
+	applied := t.inertial(c.Acceleration, max(c.Payload, 0))
+	applied.addForce(c.Force, t.tool, t.driveAt)
+
+	var f Forces
+	f.Friction = sign(c.Speed) * (m.friction.coefficient*(math.Abs(applied.force.Y)+math.Abs(applied.force.Z)) + m.friction.drag)
+	f.Modelled = f.Friction - applied.force.X
+	f.Thrust = f.Modelled
+	if c.Drive.Signal != NoSignal {
+		f.Thrust = m.drive.thrust(c, f.Modelled)
+		// A force that is measured at the tool is better than this difference.
+		if t.toolAt != nil && c.Force.X == 0 {
+			applied.addForce(Vector{X: f.Modelled - f.Thrust}, t.tool, t.driveAt)
+		}
+	}
+	return f, applied
+}
+
+func sign(x float64) float64 {
+	switch {
+	case x > 0:
+		return 1
+	case x < 0:
+		return -1
+	}
+	return 0
+}
+
+// friction is μ·W + f, with the notes on its defaults.
+type friction struct {
+	coefficient, drag float64
+	notes             []string
+}
+
+const (
+	rollingFriction = 0.003 // SBC's example
+	slidingFriction = 0.2   // ABBA 8.3
+)
+
+func newFriction(axis *Axis, guide *guideModel, in *intake) friction {
+	f := friction{coefficient: rollingFriction}
+	if axis.Bearing != nil {
+		f.coefficient = slidingFriction
+	}
+	if given := axis.Friction.Coefficient; given != nil {
+		in.fraction("friction.coefficient", *given)
+		f.coefficient = *given
+	} else {
+		f.notes = append(f.notes, fmt.Sprintf("friction.coefficient is taken as %g", f.coefficient))
+	}
+	switch given := axis.Friction.Drag; {
+	case given != nil:
+		in.optional("friction.drag", *given)
+		f.drag = *given
+	case guide != nil && guide.drag > 0:
+		f.drag = guide.drag
+		f.notes = append(f.notes, fmt.Sprintf("friction.drag is taken as %.1f N, from the blocks' seals and preload", f.drag))
+	default:
+		f.notes = append(f.notes, "friction.drag is taken as 0 N")
+	}
+	return f
+}
