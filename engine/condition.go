@@ -51,6 +51,9 @@ type Forces struct {
 	Modelled float64
 	// Friction is the modelled friction's share of that. It has the speed's sign.
 	Friction float64
+	// DriveDrag is the preload and friction torque that was taken off a torque
+	// or current reading, as a thrust. It has the speed's sign.
+	DriveDrag float64
 }
 
 // Load is what one component bears in a condition. Forces are in N.

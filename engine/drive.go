@@ -117,18 +117,19 @@ func (m *Model) CheckSignal(signal DriveSignal) (notes []string, err error) {
 	return notes, nil
 }
 
-// thrust gives the force in N that the condition's reading stands for.
-func (d *drive) thrust(c *Condition, modelled float64) float64 {
+// thrust gives the force in N that the condition's reading stands for, and the
+// drive's own drag that was taken off it.
+func (d *drive) thrust(c *Condition, modelled float64) (thrust, drag float64) {
 	value, isTorque := c.Drive.Value, c.Drive.Signal == TorqueSignal
 	if c.Drive.Signal == CurrentSignal {
 		constant := cmp.Or(d.ForceConstant, d.TorqueConstant)
 		if constant == 0 {
-			return modelled
+			return modelled, 0
 		}
 		value, isTorque = value*constant, d.ForceConstant == 0
 	}
 	if isTorque && d.perRadian == 0 {
-		return modelled
+		return modelled, 0
 	}
 	if c.Drive.Unsigned {
 		expected := modelled
@@ -138,10 +139,11 @@ func (d *drive) thrust(c *Condition, modelled float64) float64 {
 		value = math.Copysign(value, cmp.Or(expected, c.Speed, 1))
 	}
 	if !isTorque {
-		return value
+		return value, 0
 	}
 	load := value - d.ownTorque(c)
-	return load / d.torquePerNewton(load*c.Speed)
+	perNewton := d.torquePerNewton(load * c.Speed)
+	return load / perNewton, sign(c.Speed) * d.idleTorque / perNewton
 }
 
 // torque gives the motor's torque in N·m for a thrust (ABBA 6.6).

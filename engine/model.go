@@ -134,7 +134,7 @@ func (m *Model) balance(c *Condition) (Forces, wrench) {
 	f.Modelled = f.Friction - applied.force.X
 	f.Thrust = f.Modelled
 	if c.Drive.Signal != NoSignal {
-		f.Thrust = m.drive.thrust(c, f.Modelled)
+		f.Thrust, f.DriveDrag = m.drive.thrust(c, f.Modelled)
 		// A force that is measured at the tool is better than this difference.
 		if t.toolAt != nil && c.Force.X == 0 {
 			applied.addForce(Vector{X: f.Modelled - f.Thrust}, t.tool, t.driveAt)
