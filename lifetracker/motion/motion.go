@@ -37,7 +37,7 @@ type Step struct {
 	Position float64
 	// Speed in m/s is signed like Distance.
 	Speed float64
-	// Acceleration in m/s² is zero unless Dynamic.
+	// Acceleration in m/s² is understated unless Dynamic.
 	Acceleration float64
 	// Dynamic says that the samples are dense enough to show acceleration.
 	Dynamic bool

@@ -1,0 +1,148 @@
+package motion
+
+import (
+	"math"
+	"slices"
+)
+
+// denoise smooths the window's positions or speeds just enough that their noise
+// does not pass for acceleration. Clean values stay as they are.
+func (r *Rebuilder) denoise(w *window, signal Signal) {
+	const (
+		// Noise of this share of the axis's acceleration adds under 1 % to wear.
+		tolerated = 0.03
+		// Until that is known, and at least, these are tolerated, in m/s².
+		atFirst, atLeast = 0.1, 0.01
+		// More than this, in s, would flatten real ramps.
+		widestSmoothing = 0.03
+	)
+	count := len(w.values)
+	if count < 5 {
+		return
+	}
+	period := w.times[count-1] / float64(count-1)
+	noise := w.noise(period, signal)
+	if signal == r.lead.signal {
+		noise = max(noise, r.traits.resolution/math.Sqrt(12))
+	}
+	target := atFirst
+	if peak := r.traits.peakAcceleration; peak > 0 {
+		target = max(atLeast, tolerated*peak)
+	}
+
+	// The smoother passes 1/(1+(ωh)⁶) of each frequency, which leaves white noise
+	// an acceleration of variance noise²·period·gain/h^power.
+	gain, power := 0.0555, 5.0
+	if signal == Speed {
+		gain, power = 0.0833, 3.0
+	}
+	variance := noise * noise * period * gain
+	width := math.Pow(variance/(target*target), 1/power)
+	if width < period/4 {
+		return
+	}
+	width = min(width, widestSmoothing, float64(r.margin())*period/4)
+	r.verdict.noise = max(r.verdict.noise, math.Sqrt(variance/math.Pow(width, power)))
+	w.smooth(width)
+}
+
+// noise estimates the standard deviation of the values while the axis moves,
+// from their sixth differences, in which smooth motion hardly shows.
+func (w *window) noise(period float64, signal Signal) float64 {
+	const (
+		// With sparser samples, motion itself looks like noise.
+		longestPeriod = 0.06
+		// A third of all |x| lie below this many standard deviations. A low share
+		// is taken because the corners of ramps fill the upper ones.
+		tercileOfNormal = 0.43
+		// Noise is as strong in the sixth difference as in the fourth. Motion is weaker.
+		white = 0.6
+	)
+	if period > longestPeriod {
+		return 0
+	}
+	w.work = resize(w.work, len(w.values))
+	starts := w.work[:0]
+	for i := 0; i+7 <= len(w.values); i++ {
+		if middle := w.values[i+3]; signal == Speed && middle != 0 || signal == Position && middle != w.values[i+4] {
+			starts = append(starts, float64(i))
+		}
+	}
+	if len(starts) < 6 {
+		return 0
+	}
+	var room [medianSize]float64
+	sixth := thin(starts)
+	fourth := room[:len(sixth)]
+	for n, start := range sixth {
+		i := int(start)
+		fourth[n], sixth[n] = w.difference(i+1, i+6), w.difference(i, i+7)
+	}
+	slices.Sort(fourth)
+	slices.Sort(sixth)
+	third := len(sixth) / 3
+	if sixth[third] < white*fourth[third] && sixth[2*third] < white*fourth[2*third] {
+		return 0
+	}
+	return sixth[third] / tercileOfNormal
+}
+
+// difference gives the size of the highest divided difference of some values,
+// scaled so that white noise keeps its standard deviation.
+func (w *window) difference(from, to int) float64 {
+	times, values := w.times[from:to], w.values[from:to]
+	var sum, squares float64
+	for j := range times {
+		product := 1.0
+		for k := range times {
+			if k != j {
+				product *= times[j] - times[k]
+			}
+		}
+		weight := 1 / product
+		sum += weight * (values[j] - values[0])
+		squares += weight * weight
+	}
+	return math.Abs(sum) / math.Sqrt(squares)
+}
+
+// smooth replaces the values by those that minimise the squared change plus
+// width⁶ times the squared third derivative (Whittaker's smoother).
+func (w *window) smooth(width float64) {
+	count := len(w.values)
+	w.bands = resize(w.bands, count)
+	// bands[i][d] is the matrix's entry in row i and column i+d.
+	bands, values := w.bands, w.values
+	for i := range bands {
+		bands[i] = [4]float64{1}
+	}
+	scale := 6 * width * width * width
+	for i := 0; i+3 < count; i++ {
+		t := w.times[i:][:4]
+		t01, t02, t03, t12, t13, t23 := t[1]-t[0], t[2]-t[0], t[3]-t[0], t[2]-t[1], t[3]-t[1], t[3]-t[2]
+		row := [4]float64{-scale / (t01 * t02 * t03), scale / (t01 * t12 * t13), -scale / (t02 * t12 * t23), scale / (t03 * t13 * t23)}
+		for j := range row {
+			for k := j; k < 4; k++ {
+				bands[i+j][k-j] += row[j] * row[k]
+			}
+		}
+	}
+	for i := range count {
+		// No pivot is below 1 but by rounding.
+		pivot := 1 / max(1, bands[i][0])
+		for d := 1; d < 4 && i+d < count; d++ {
+			factor := bands[i][d] * pivot
+			for e := d; e < 4; e++ {
+				bands[i+d][e-d] -= factor * bands[i][e]
+			}
+			values[i+d] -= factor * values[i]
+		}
+		bands[i][0] = pivot
+	}
+	for i := count - 1; i >= 0; i-- {
+		for d := 1; d < 4 && i+d < count; d++ {
+			values[i] -= bands[i][d] * values[i+d]
+		}
+		values[i] *= bands[i][0]
+	}
+}

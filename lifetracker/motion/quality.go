@@ -1,0 +1,121 @@
+package motion
+
+import (
+	"fmt"
+	"math"
+	"time"
+)
+
+// faults counts what was wrong with the readings.
+type faults struct {
+	discarded, jumps int
+	// runaways are jumps that follow a jump, as when the unit is wrong.
+	runaways         int
+	impossibleSpeeds int
+	// unstamped says that the lead signal goes by its time of arrival.
+	unstamped bool
+	// lastExcursion keeps windows that overlap from counting one twice.
+	lastExcursion instant
+}
+
+func (f *faults) noteJump(afterJump bool) {
+	f.jumps++
+	if afterJump {
+		f.runaways++
+	}
+}
+
+func (f *faults) noteExcursion(at instant) {
+	if at > f.lastExcursion {
+		f.lastExcursion = at
+		f.jumps++
+	}
+}
+
+// Quality judges the readings since the Rebuilder was made. The notes' wording
+// stays the same while their cause does.
+func (r *Rebuilder) Quality() Quality {
+	period := r.verdict.period
+	if period == 0 && r.verdict.travel > 0 {
+		period = r.traits.period
+	}
+	q := Quality{
+		Period:    time.Duration(twoDigits(period) * float64(time.Second)).Round(time.Microsecond),
+		TooSlow:   (r.verdict.tooSlow || r.verdict.tooNoisy || r.lead.signal == Odometer) && !r.step.Known.Has(Acceleration),
+		Jumps:     r.faults.jumps,
+		Discarded: r.faults.discarded,
+	}
+	for _, note := range []string{r.samplingNote(q), r.speedNote(), r.limitNote(), r.stampNote()} {
+		if note != "" {
+			q.Notes = append(q.Notes, note)
+		}
+	}
+	return q
+}
+
+// twoDigits rounds to two significant digits.
+func twoDigits(value float64) float64 {
+	if value == 0 {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(value))-1)
+	return math.Round(value/unit) * unit
+}
+
+func (r *Rebuilder) samplingNote(q Quality) string {
+	switch {
+	case !q.TooSlow:
+		return ""
+	case r.lead.signal == Odometer:
+		return "an odometer alone shows no acceleration, direction or stroke; add a position or a speed signal, sampled every 20 ms"
+	case !r.verdict.tooSlow:
+		return fmt.Sprintf("the %s is too coarse or too unevenly timed to show acceleration; send it with more digits and with the controller's time stamp", r.lead.signal)
+	}
+	faster := 20 * time.Millisecond
+	if q.Period < 2*faster {
+		faster /= 4
+	}
+	mend := fmt.Sprintf("sample every %v or faster", faster)
+	if r.lead.signal == Position && r.speed == nil {
+		mend += ", and add a speed signal"
+	}
+	return fmt.Sprintf("sampling every %v is too slow for acceleration: travel is counted, but short moves and the load of each ramp are missed; %s", q.Period, mend)
+}
+
+func (r *Rebuilder) speedNote() string {
+	if r.speed == nil {
+		return ""
+	}
+	ratio, wrong := r.verdict.speedRatio()
+	switch {
+	case wrong && math.IsInf(ratio, 1):
+		return "the speed signal shows motion while the position stands still, so no travel is counted; check both tags"
+	case wrong && ratio == 0:
+		return "the speed signal stays at zero while the position moves, so only the position is used; check the speed's tag"
+	case wrong:
+		return fmt.Sprintf("the speed signal is %g times the rate of the position, so only the position is used; check the unit and scale of both", float32(twoDigits(ratio)))
+	case r.verdict.speedOpposed():
+		return "the speed signal has the opposite sign to the position, so only the position is used; set scale: -1 on one of them"
+	}
+	return ""
+}
+
+func (r *Rebuilder) limitNote() string {
+	const often = 20
+	switch {
+	case r.faults.runaways > often && float64(r.faults.runaways) > r.verdict.travel:
+		return fmt.Sprintf("the position keeps changing faster than %g m/s, which is not counted as travel; check its unit, or raise max_speed", r.speedLimit())
+	case r.faults.impossibleSpeeds > often && float64(r.faults.impossibleSpeeds) > r.verdict.travel:
+		return fmt.Sprintf("the speed signal is often above %g m/s, and is then ignored; check its unit, or raise max_speed", r.speedLimit())
+	case r.verdict.overSpeed > 0.05*r.verdict.travel:
+		return "the axis often moves faster than max_speed; check the signals' units, or raise max_speed"
+	}
+	return ""
+}
+
+func (r *Rebuilder) stampNote() string {
+	if !r.faults.unstamped {
+		return ""
+	}
+	return fmt.Sprintf("the %s has no time stamp of its own, so its arrival time counts and network delay can distort acceleration; send the controller's time stamp with it", r.lead.signal)
+}

@@ -1,0 +1,89 @@
+package motion
+
+import (
+	"math"
+	"slices"
+)
+
+// setback tells a source clock that was set back from samples that are sent a
+// second time. Both bring stamps that have passed, but a clock goes on at its
+// own pace with new values, while a resend hurries through known ones.
+type setback struct {
+	// held waits for the verdict, so that a clock step loses nothing.
+	held []Reading
+	// first and last are the run's lead readings so far.
+	first, last Reading
+	// movingSeconds counts the run's seconds in which the lead signal changed.
+	movingSeconds int
+	movingSecond  int64
+	resent        bool
+
+	// landmarks fingerprint one lead reading of each recent second of motion.
+	landmarks      [128]uint32
+	nextLandmark   int
+	landmarkSecond instant
+}
+
+const (
+	// setbackProof is how many seconds of motion prove a new clock.
+	setbackProof = 4
+	// setbackPace is the least share of the stamps' span that arrival must take.
+	setbackPace = 0.4
+)
+
+func fingerprint(stamp instant, value float64) uint32 {
+	const mix = 0x9E3779B97F4A7C15
+	return uint32((uint64(stamp)*mix^math.Float64bits(value))*mix>>32) | 1
+}
+
+// remember notes a fresh lead reading that differs from the one before.
+func (s *setback) remember(stamp instant, value float64) {
+	if stamp/second == s.landmarkSecond {
+		return
+	}
+	s.landmarkSecond = stamp / second
+	s.landmarks[s.nextLandmark] = fingerprint(stamp, value)
+	s.nextLandmark = (s.nextLandmark + 1) % len(s.landmarks)
+}
+
+func (s *setback) open() bool { return len(s.held) > 0 }
+
+// holdLead takes a lead reading whose stamp has passed.
+func (s *setback) holdLead(reading Reading, stamp instant) (dropped int) {
+	if !s.open() || reading.Stamp.Before(s.last.Stamp) {
+		dropped = s.dismiss()
+		s.first, s.last = reading, reading
+	}
+	if reading.Value != s.last.Value && reading.Stamp.Unix() != s.movingSecond {
+		s.movingSeconds++
+		s.movingSecond = reading.Stamp.Unix()
+	}
+	s.last = reading
+	s.resent = s.resent || slices.Contains(s.landmarks[:], fingerprint(stamp, reading.Value))
+	return dropped + s.hold(reading)
+}
+
+// hold keeps a reading with the run, and gives the number dropped for room.
+func (s *setback) hold(reading Reading) (dropped int) {
+	if len(s.held) >= seriesLimit {
+		dropped = len(s.held) / 2
+		s.held = slices.Delete(s.held, 0, dropped)
+	}
+	s.held = append(s.held, reading)
+	return dropped
+}
+
+// proven reports whether the run is a new clock, given this much motion.
+func (s *setback) proven(movingSeconds int) bool {
+	if !s.open() || s.resent || s.movingSeconds < movingSeconds {
+		return false
+	}
+	return s.last.Arrived.Sub(s.first.Arrived).Seconds() >= setbackPace*s.last.Stamp.Sub(s.first.Stamp).Seconds()
+}
+
+// dismiss ends the run, and gives the number of readings that it held.
+func (s *setback) dismiss() int {
+	count := len(s.held)
+	s.held, s.movingSeconds, s.resent = nil, 0, false
+	return count
+}
