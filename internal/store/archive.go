@@ -1,0 +1,169 @@
+package store
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash"
+	"hash/crc32"
+	"io"
+	"os"
+	"slices"
+	"time"
+)
+
+// An archive is a backup or a snapshot: archiveMagic, the time it was taken,
+// each record as bucket, key and value with their lengths, an empty bucket
+// name, and a CRC-32 of all that. The first record is the format's.
+const archiveMagic = "axislife backup\n"
+
+var errNotArchive = errors.New("not an axislife backup")
+
+type archiveWriter struct {
+	out *bufio.Writer // keeps its first error for Flush
+	sum hash.Hash32
+}
+
+func newArchiveWriter(w io.Writer) *archiveWriter {
+	a := &archiveWriter{bufio.NewWriter(w), crc32.NewIEEE()}
+	a.write(appendTime([]byte(archiveMagic), time.Now()))
+	return a
+}
+
+func (a *archiveWriter) write(data []byte) {
+	a.sum.Write(data)
+	_, _ = a.out.Write(data)
+}
+
+func (a *archiveWriter) field(data []byte) {
+	a.write(binary.BigEndian.AppendUint32(nil, uint32(len(data))))
+	a.write(data)
+}
+
+func (a *archiveWriter) put(r record) error {
+	a.field([]byte(r.bucket))
+	a.field(r.key)
+	a.field(r.value)
+	return r.verify()
+}
+
+func (a *archiveWriter) finish() error {
+	a.field(nil)
+	a.write(a.sum.Sum(nil))
+	return a.out.Flush()
+}
+
+// readArchive visits an archive's records. Only a nil error says that they were all, and sound.
+func readArchive(source io.Reader, visit func(record) error) (taken time.Time, err error) {
+	sum := crc32.NewIEEE()
+	in := io.TeeReader(bufio.NewReader(source), sum)
+	// read grows its buffer as data comes, so a damaged length takes no memory.
+	read := func(size uint32) []byte {
+		var data bytes.Buffer
+		if err == nil {
+			data.Grow(int(min(size, releaseAfter)))
+			_, err = io.CopyN(&data, in, int64(size))
+		}
+		return slices.Clip(data.Bytes())
+	}
+	field := func() []byte {
+		if size := read(4); err == nil {
+			return bytes.Clone(read(binary.BigEndian.Uint32(size)))
+		}
+		return nil
+	}
+
+	if magic := read(uint32(len(archiveMagic))); string(magic) != archiveMagic && (err == nil || err == io.EOF) {
+		return taken, errNotArchive
+	}
+	if stamp := read(timeSize); err == nil {
+		taken = timeAt(stamp)
+	}
+	for bucket := field(); len(bucket) > 0 && err == nil; bucket = field() {
+		if r := (record{string(bucket), field(), field()}); err == nil {
+			err = visitArchived(r, visit)
+		}
+	}
+	if want := sum.Sum(nil); !bytes.Equal(read(checksumSize), want) && err == nil {
+		err = fmt.Errorf("%w: it fails its checksum", ErrDamaged)
+	}
+	if err == io.EOF {
+		err = fmt.Errorf("%w: it is cut short", ErrDamaged)
+	}
+	return taken, err
+}
+
+func visitArchived(r record, visit func(record) error) error {
+	if err := r.verify(); err != nil {
+		return err
+	}
+	if err := r.checkFormat(); err != nil {
+		return err
+	}
+	if !slices.Contains(allBuckets, r.bucket) {
+		return fmt.Errorf("%w: it has a record of an unknown kind", ErrDamaged)
+	}
+	return visit(r)
+}
+
+func readArchiveFile(path string, visit func(record) error) (taken time.Time, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return time.Time{}, err
+	}
+	defer file.Close()
+	return readArchive(file, visit)
+}
+
+// archiveCore writes the core buckets as one transaction sees them.
+func (s *Store) archiveCore(a *archiveWriter) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.db == nil && s.fault != nil {
+		return s.fault
+	}
+	return s.view(func(tx txn) error {
+		for _, bucket := range coreBuckets {
+			var sum uint64
+			for r := range tx.from(bucket, nil) {
+				if err := a.put(r); err != nil {
+					return err
+				}
+				sum += digest(r.value)
+			}
+			if sum != tx.Bucket([]byte(bucket)).Sequence() {
+				return fmt.Errorf("%w: %s lacks records", ErrDamaged, bucket)
+			}
+		}
+		return nil
+	})
+}
+
+// archiveBulk writes a bucket piece by piece, so that commits go on meanwhile.
+func (s *Store) archiveBulk(a *archiveWriter, bucket string) error {
+	for start := []byte{}; start != nil; {
+		var piece []record
+		err := s.read(func(tx txn) error {
+			size := 0
+			for r := range tx.from(bucket, start) {
+				if size > releaseAfter {
+					start = bytes.Clone(r.key)
+					return nil
+				}
+				if err := r.verify(); err != nil {
+					return err
+				}
+				piece = append(piece, record{bucket, bytes.Clone(r.key), bytes.Clone(r.value)})
+				size += len(r.key) + len(r.value)
+			}
+			start = nil
+			return nil
+		})
+		if err := errors.Join(err, each(piece, a.put), a.out.Flush()); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,119 @@
+package store
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/binary"
+	"errors"
+	"slices"
+	"time"
+)
+
+// ErrBadCursor means that HistoryQuery.Cursor is not the Next of a page.
+var ErrBadCursor = errors.New("not a cursor that the history gave")
+
+// Entry is something that happened to an axis. Entries are never dropped. One
+// that equals a stored entry in every field is the same entry.
+type Entry struct {
+	Axis string
+	Time time.Time
+	Data []byte
+}
+
+// HistoryQuery picks entries. Its zero value picks all of them.
+type HistoryQuery struct {
+	Axes   []string  // empty for every axis
+	Since  time.Time // inclusive; zero for no bound
+	Until  time.Time // exclusive; zero for no bound
+	Limit  int       // zero for no limit
+	Cursor string    // the Next of the page before
+}
+
+// HistoryPage holds entries, newest first.
+type HistoryPage struct {
+	Entries []Entry
+	Next    string // empty on the last page
+}
+
+// entryAxisAt is where the axis begins in an entry's key.
+const entryAxisAt = timeSize + 4
+
+// History gives one page of entries.
+func (s *Store) History(query HistoryQuery) (HistoryPage, error) {
+	end, err := query.end()
+	if err != nil {
+		return HistoryPage{}, err
+	}
+	var page HistoryPage
+	err = s.read(func(tx txn) error {
+		cursor := tx.Bucket([]byte(historyBucket)).Cursor()
+		key, value := cursor.Seek(end)
+		if key == nil {
+			key, value = cursor.Last()
+		} else {
+			key, value = cursor.Prev()
+		}
+		var last []byte
+		for ; key != nil; key, value = cursor.Prev() {
+			entry := Entry{Axis: string(key[entryAxisAt:]), Time: timeAt(key)}
+			if entry.Time.Before(query.Since) {
+				break
+			}
+			if len(query.Axes) > 0 && !slices.Contains(query.Axes, entry.Axis) {
+				continue
+			}
+			if query.Limit > 0 && len(page.Entries) == query.Limit {
+				page.Next = base64.RawURLEncoding.EncodeToString(last[:entryAxisAt])
+				break
+			}
+			if entry.Data, err = tx.decode(record{historyBucket, key, value}); err != nil {
+				return err
+			}
+			page.Entries, last = append(page.Entries, entry), key
+		}
+		return nil
+	})
+	return page, err
+}
+
+// end gives the key before which the page lies.
+func (q HistoryQuery) end() ([]byte, error) {
+	end := []byte{0xff}
+	if !q.Until.IsZero() {
+		end = appendTime(nil, q.Until)
+	}
+	if q.Cursor == "" {
+		return end, nil
+	}
+	cursor, err := base64.RawURLEncoding.DecodeString(q.Cursor)
+	if err != nil || len(cursor) != entryAxisAt {
+		return nil, ErrBadCursor
+	}
+	return slices.MinFunc([][]byte{end, cursor}, bytes.Compare), nil
+}
+
+func (tx txn) putEntry(entry Entry) error {
+	instant := appendTime(nil, entry.Time)
+	rank := uint32(0)
+	for _, r := range tx.withPrefix(historyBucket, instant) {
+		if string(r.key[entryAxisAt:]) == entry.Axis {
+			if data, err := tx.decode(r); err != nil || bytes.Equal(data, entry.Data) {
+				return err
+			}
+		}
+		rank = binary.BigEndian.Uint32(r.key[timeSize:]) + 1
+	}
+	return tx.put(historyBucket, append(binary.BigEndian.AppendUint32(instant, rank), entry.Axis...), entry.Data)
+}
+
+func (tx txn) renameHistory(rename Rename) error {
+	var entries []record
+	for r := range tx.from(historyBucket, nil) {
+		if string(r.key[entryAxisAt:]) == rename.From {
+			entries = append(entries, r)
+		}
+	}
+	return each(entries, func(r record) error {
+		return tx.move(r, slices.Concat(r.key[:entryAxisAt], []byte(rename.To)))
+	})
+}

@@ -1,0 +1,158 @@
+package store
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync/atomic"
+	"time"
+)
+
+// Output names an outbox.
+type Output int
+
+// The outputs.
+const (
+	Influx Output = iota
+	MES
+)
+
+var outputNames = [...]string{Influx: "influxdb", MES: "mes"}
+
+// Kind says how a message waits.
+type Kind uint8
+
+const (
+	// Kept is never dropped: an alert, a record, a command's result.
+	Kept Kind = iota
+	// Latest replaces the waiting Latest message that has its key: a retained state.
+	Latest
+	// Point is one of the series that its key names, which is thinned at the cap.
+	Point
+)
+
+// Message is something to be sent.
+type Message struct {
+	Kind    Kind
+	Key     string    // an MQTT topic, or the name of a series
+	Time    time.Time // when it arose
+	Payload []byte
+
+	id uint64 // its place in the outbox
+}
+
+// OutboxStats says what waits in an outbox.
+type OutboxStats struct {
+	Depth      int64     // messages
+	Oldest     time.Time // of the first message; zero when none waits
+	PointBytes int64     // what counts towards the cap
+	Thinned    int64     // points dropped at the cap since the store was opened
+}
+
+// Outbox is the ordered queue of one output, for one reader.
+type Outbox struct {
+	store *Store
+	name  string
+	wake  chan struct{}
+	stats atomic.Pointer[OutboxStats]
+
+	// Guarded by store.mu.
+	queue        queue
+	thinReported time.Time
+}
+
+// removeAfter is how many acknowledged bytes may wait for a commit to remove them.
+const removeAfter = 8 << 20
+
+func newOutbox(store *Store, name string) *Outbox {
+	o := &Outbox{store: store, name: name, wake: make(chan struct{}, 1)}
+	o.queue = queue{messages: name + messagesSuffix, points: name + pointsSuffix}
+	o.stats.Store(&OutboxStats{})
+	return o
+}
+
+// Outbox gives an output's outbox.
+func (s *Store) Outbox(output Output) *Outbox { return s.outboxes[output] }
+
+// Wake has a value after a commit that left messages waiting.
+func (o *Outbox) Wake() <-chan struct{} { return o.wake }
+
+// Stats never waits for the disk.
+func (o *Outbox) Stats() OutboxStats { return *o.stats.Load() }
+
+// Peek gives the first messages that are not acknowledged, at most limit.
+func (o *Outbox) Peek(limit int) ([]Message, error) {
+	var messages []Message
+	err := o.store.read(func(tx txn) (err error) {
+		messages, err = o.queue.peek(tx, limit)
+		return err
+	})
+	return messages, err
+}
+
+// Ack removes messages that Peek gave and that have arrived, and all before them.
+// A Kept message leaves the disk at once. The others leave with the next
+// commit, to spare flash, and so may be sent again after a power cut. Even on a
+// failing disk, Peek does not give them again.
+func (o *Outbox) Ack(messages ...Message) {
+	s := o.store
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, message := range messages {
+		o.queue.acked = max(o.queue.acked, message.id)
+		o.queue.ackedBytes += len(message.Payload)
+	}
+	// A failing disk is reported by Commit, which also tries the removal again.
+	if o.queue.ackedBytes > removeAfter || slices.ContainsFunc(messages, func(m Message) bool { return m.Kind == Kept }) {
+		if s.fault == nil && s.commit(Batch{}) == nil {
+			return
+		}
+	}
+	_ = s.view(func(tx txn) error {
+		o.publishStats(tx)
+		return nil
+	})
+}
+
+// adopt takes the queue as a transaction has left it.
+func (o *Outbox) adopt(tx txn, q queue) {
+	if q.thinned > o.queue.thinned && time.Since(o.thinReported) > time.Hour {
+		o.thinReported = time.Now()
+		o.store.log.Warn("the outbox is at its cap, so old points are being thinned; alerts and records are kept",
+			"output", o.name, "cap_bytes", o.store.outboxCap, "thinned", q.thinned)
+	}
+	o.queue = q
+	if o.publishStats(tx).Depth > 0 {
+		select {
+		case o.wake <- struct{}{}:
+		default:
+		}
+	}
+}
+
+func (o *Outbox) publishStats(tx txn) OutboxStats {
+	stats := o.queue.stats(tx)
+	o.stats.Store(&stats)
+	return stats
+}
+
+// setAsideSize is the size at which a file of refused data gives way to a new one.
+const setAsideSize = 8 << 20
+
+// SetAside appends what the output can never take to a file in the state
+// folder, and gives its path. The file before it is kept too.
+func (o *Outbox) SetAside(data []byte) (path string, err error) {
+	path = filepath.Join(string(o.store.folder), o.name+"-refused.txt")
+	if info, err := os.Stat(path); err == nil && info.Size() > setAsideSize {
+		if err := os.Rename(path, path+previousSuffix); err != nil {
+			return path, err
+		}
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, fileMode)
+	if err != nil {
+		return path, err
+	}
+	_, err = file.Write(data)
+	return path, errors.Join(err, file.Close())
+}

@@ -1,0 +1,254 @@
+package store
+
+import (
+	"maps"
+	"slices"
+	"time"
+)
+
+const (
+	// Points that wait are packed once they reach packSize bytes before
+	// compression, which bounds the memory and time that one pack takes.
+	packSize = 1 << 20
+	// thinSteps bounds the work that one commit does at the cap. Each step
+	// frees about a pack, and no commit adds more than one.
+	thinSteps = 4
+)
+
+// queue is what is known of an outbox beside its two buckets. A transaction
+// works on a clone, so that a failed one leaves no trace.
+type queue struct {
+	messages, points string // bucket names
+
+	lastID     uint64
+	acked      uint64 // messages up to this id have arrived
+	ackedBytes int    // of those that are still on disk
+	latest     map[string]uint64
+	count      int64 // messages on disk
+	pointBytes int64
+	packedTo   uint64 // parcels of points after this id are loose
+	looseSize  int64
+	thinnedTo  uint64 // where the sweep of thinning has got to
+	thinned    int64
+}
+
+func (q *queue) clone() queue {
+	clone := *q
+	clone.latest = maps.Clone(q.latest)
+	return clone
+}
+
+// load counts what is on disk.
+func (q *queue) load(tx txn) error {
+	// Ids from the clock are not used twice, even where a snapshot's messages
+	// come together with later ones.
+	q.lastID = max(q.lastID, uint64(max(0, time.Now().UnixMicro())))
+	q.latest, q.count, q.pointBytes, q.packedTo, q.looseSize = map[string]uint64{}, 0, 0, 0, 0
+	for r := range tx.from(q.points, nil) {
+		q.account(r, +1)
+	}
+	for r := range tx.from(q.messages, nil) {
+		q.account(r, +1)
+		messages, err := tx.unwrap(r)
+		if err != nil {
+			return err
+		}
+		if m := messages[0]; m.Kind == Latest {
+			q.latest[m.Key] = m.id
+		}
+	}
+	return nil
+}
+
+// account notes that a record came (+1) or went (-1).
+func (q *queue) account(r record, sign int64) {
+	l := labelOf(r)
+	q.lastID = max(q.lastID, l.last)
+	q.count += sign * l.count
+	if r.bucket != q.points {
+		return
+	}
+	q.pointBytes += sign * int64(len(r.key)+len(r.value))
+	if l.packed {
+		q.packedTo = max(q.packedTo, l.last)
+	} else {
+		q.looseSize += sign * l.size
+	}
+}
+
+func (q *queue) put(tx txn, bucket string, messages []Message, packed bool) error {
+	r := tx.wrap(bucket, messages, packed)
+	q.account(r, +1)
+	return tx.putRecord(r)
+}
+
+func (q *queue) remove(tx txn, records []record) error {
+	return each(records, func(r record) error {
+		q.account(r, -1)
+		return tx.remove(r)
+	})
+}
+
+// update removes what has arrived, appends messages, and keeps the points within limit.
+func (q *queue) update(tx txn, messages []Message, limit int64) error {
+	if err := q.remove(tx, q.arrived(tx)); err != nil {
+		return err
+	}
+	q.ackedBytes = 0
+	if err := q.append(tx, messages); err != nil {
+		return err
+	}
+	if q.looseSize >= packSize {
+		if err := q.pack(tx); err != nil {
+			return err
+		}
+	}
+	for step := 0; step < thinSteps && q.pointBytes > limit; step++ {
+		if err := q.thin(tx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// arrived gives the records whose messages are all acknowledged.
+func (q *queue) arrived(tx txn) []record {
+	var records []record
+	for _, bucket := range []string{q.messages, q.points} {
+		for r := range tx.from(bucket, nil) {
+			if labelOf(r).last > q.acked {
+				break
+			}
+			records = append(records, r)
+		}
+	}
+	return records
+}
+
+func (q *queue) append(tx txn, messages []Message) error {
+	var points []Message
+	for _, m := range messages {
+		q.lastID++
+		m.id = q.lastID
+		if m.Kind == Point {
+			points = append(points, m)
+			continue
+		}
+		if m.Kind == Latest {
+			if err := q.remove(tx, tx.withPrefix(q.messages, idPrefix(q.latest[m.Key]))); err != nil {
+				return err
+			}
+			q.latest[m.Key] = m.id
+		}
+		if err := q.put(tx, q.messages, []Message{m}, false); err != nil {
+			return err
+		}
+	}
+	if len(points) == 0 {
+		return nil
+	}
+	return q.put(tx, q.points, points, false)
+}
+
+// pack joins the loose parcels, which together compress several times better.
+func (q *queue) pack(tx txn) error {
+	loose := slices.Collect(tx.from(q.points, idPrefix(q.packedTo+1)))
+	if len(loose) < 2 {
+		return nil // It may well be sent before another joins it.
+	}
+	points, err := q.take(tx, loose)
+	if err != nil {
+		return err
+	}
+	return q.put(tx, q.points, points, true)
+}
+
+// thin makes one parcel of the next two, with every second point of each
+// series. It sweeps from the oldest to the newest, and then starts again.
+func (q *queue) thin(tx txn) error {
+	var pair []record
+	for r := range tx.from(q.points, idPrefix(q.thinnedTo+1)) {
+		if pair = append(pair, r); len(pair) == 2 {
+			break
+		}
+	}
+	if len(pair) < 2 {
+		if q.thinnedTo > 0 || len(pair) == 0 {
+			q.thinnedTo = 0
+			return nil
+		}
+	}
+	points, err := q.take(tx, pair)
+	if err != nil {
+		return err
+	}
+	q.thinnedTo = points[len(points)-1].id
+
+	// Counting from the newest keeps the last point of each series, and with it its totals.
+	drop := map[string]bool{}
+	var kept []Message
+	for _, point := range slices.Backward(points) {
+		if !drop[point.Key] {
+			kept = append(kept, point)
+		}
+		drop[point.Key] = !drop[point.Key]
+	}
+	slices.Reverse(kept)
+	q.thinned += int64(len(points) - len(kept))
+	return q.put(tx, q.points, kept, true)
+}
+
+// take removes records and gives their messages.
+func (q *queue) take(tx txn, records []record) ([]Message, error) {
+	var all []Message
+	for _, r := range records {
+		messages, err := tx.unwrap(r)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, messages...)
+	}
+	slices.SortFunc(all, byID)
+	return all, q.remove(tx, records)
+}
+
+func (q *queue) peek(tx txn, limit int) ([]Message, error) {
+	var waiting []Message
+	for _, bucket := range []string{q.messages, q.points} {
+		after, enough := q.acked, len(waiting)+limit
+		for r := range tx.from(bucket, idPrefix(after+1)) {
+			if len(waiting) >= enough {
+				break
+			}
+			messages, err := tx.unwrap(r)
+			if err != nil {
+				return nil, err
+			}
+			for _, m := range messages {
+				if m.id > after { // A backup may hold a point both loose and packed.
+					waiting, after = append(waiting, m), m.id
+				}
+			}
+		}
+	}
+	slices.SortFunc(waiting, byID)
+	return waiting[:min(limit, len(waiting))], nil
+}
+
+// stats counts a parcel of points as waiting until all of it has arrived.
+func (q *queue) stats(tx txn) OutboxStats {
+	rest := *q
+	for _, r := range q.arrived(tx) {
+		rest.account(r, -1)
+	}
+	stats := OutboxStats{Depth: rest.count, PointBytes: rest.pointBytes, Thinned: q.thinned}
+	for _, bucket := range []string{q.messages, q.points} {
+		for r := range tx.from(bucket, idPrefix(q.acked+1)) {
+			if oldest := labelOf(r).oldest; stats.Oldest.IsZero() || oldest.Before(stats.Oldest) {
+				stats.Oldest = oldest
+			}
+			break
+		}
+	}
+	return stats
+}

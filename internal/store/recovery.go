@@ -1,0 +1,103 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// Recovery says how a damaged store was mended.
+type Recovery struct {
+	Damage   string    // what was wrong
+	Kept     string    // where the damaged file is now; empty if it was missing
+	Snapshot time.Time // when the snapshot that filled the holes was taken; zero if none was needed
+}
+
+// String tells a person what happened and what it may have cost.
+func (r *Recovery) String() string {
+	text := "the store was " + r.Damage
+	if r.Snapshot.IsZero() {
+		text += "; it was rebuilt from its sound records, which include all totals and history, but waiting points and trend points may be lost"
+	} else {
+		text += "; what could not be read was taken from the snapshot of " + r.Snapshot.UTC().Format(time.RFC3339) +
+			", so wear and records since then may be lost"
+	}
+	if r.Kept != "" {
+		text += "; the damaged file is kept as " + r.Kept
+	}
+	return text
+}
+
+// TakeRecovery reports once that the store was mended, and is otherwise nil.
+// That can happen in Open and in Commit. After the latter, commit every state in
+// full, since those in memory may be later than those on disk.
+func (s *Store) TakeRecovery() *Recovery {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	recovery := s.recovery
+	s.recovery = nil
+	return recovery
+}
+
+// mend replaces a damaged store with its sound records, laid over a snapshot
+// where some are lost. It changes nothing unless that gives a whole store.
+func (s *Store) mend(damage error) error {
+	path := s.folder.store()
+	recovery := Recovery{Damage: damage.Error()}
+	err := s.folder.draftMended(&recovery)
+	if errors.Is(err, errNoSnapshot) {
+		return fmt.Errorf("%s is %w, and %w: run 'axislife restore' with a backup, or move the folder away to count from zero", path, damage, err)
+	}
+	if err == nil {
+		_ = s.closeFile() // Every commit was synced.
+		if recovery.Kept, err = keep(path, "damaged"); err == nil {
+			err = publish(s.folder.draft(), path)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%s is %w, and mending it failed: %w: see that the disk is writable and has room for a second copy", path, damage, err)
+	}
+	s.recovery = &recovery
+	s.log.Error(recovery.String())
+	return nil
+}
+
+var errNoSnapshot = errors.New("there is no sound snapshot")
+
+func (f folder) draftMended(recovery *Recovery) error {
+	found, err := readFile(f.store(), ignore)
+	if err != nil {
+		return err
+	}
+	var snapshot string
+	if slices.ContainsFunc(coreBuckets, func(name string) bool { return !found.whole[name] }) {
+		if snapshot, recovery.Snapshot, err = f.soundSnapshot(); err != nil {
+			return err
+		}
+	}
+	return f.buildDraft(func(put func(record) error) error {
+		if snapshot != "" {
+			if _, err := readArchiveFile(snapshot, func(r record) error {
+				if found.whole[r.bucket] {
+					return nil
+				}
+				return put(r)
+			}); err != nil {
+				return err
+			}
+		}
+		_, err := readFile(f.store(), put)
+		return err
+	})
+}
+
+func (f folder) soundSnapshot() (path string, taken time.Time, err error) {
+	for _, path := range f.snapshots() {
+		// An older snapshot must not hide that a newer version has been here.
+		if taken, err := readArchiveFile(path, ignore); err == nil || errors.Is(err, ErrNewerFormat) {
+			return path, taken, err
+		}
+	}
+	return "", time.Time{}, errNoSnapshot
+}

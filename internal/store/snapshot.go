@@ -1,0 +1,84 @@
+package store
+
+import (
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"time"
+)
+
+// Snapshots come at the first commit, then ever further apart up to
+// snapshotEvery, so that a young store does not fall back to nothing.
+const (
+	snapshotAtLeast = 10 * time.Second
+	snapshotEvery   = time.Hour
+)
+
+// snapshotter paces the snapshots. Store.mu guards it.
+type snapshotter struct {
+	opened, next time.Time
+	stale        bool // a commit came after the last snapshot began
+	busy         bool
+	running      sync.WaitGroup
+}
+
+// snapshotIfDue follows a commit, and takes the snapshot in the background.
+func (s *Store) snapshotIfDue() {
+	pace, now := &s.snapshots, time.Now()
+	pace.stale = true
+	if pace.busy || now.Before(pace.next) {
+		return
+	}
+	pace.busy, pace.stale = true, false
+	pace.next = now.Add(min(max(now.Sub(pace.opened), snapshotAtLeast), snapshotEvery))
+	pace.running.Go(func() {
+		taken := s.snapshot()
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		pace.busy, pace.stale = false, pace.stale || !taken
+	})
+}
+
+// finishSnapshots leaves the file and its snapshot up to date, as far as the disk allows.
+func (s *Store) finishSnapshots() {
+	s.mu.Lock()
+	s.snapshots.next = time.Now().Add(snapshotEvery)
+	for _, outbox := range s.outboxes {
+		if outbox.queue.ackedBytes > 0 && s.fault == nil {
+			_ = s.commit(Batch{}) // At worst, messages are sent twice.
+		}
+	}
+	s.mu.Unlock()
+	s.snapshots.running.Wait()
+
+	s.mu.Lock()
+	stale := s.snapshots.stale
+	s.snapshots.stale = false
+	s.mu.Unlock()
+	if stale {
+		s.snapshot()
+	}
+}
+
+// snapshot archives all but the waiting points, which would wear the flash.
+// Archiving checks each record, so damage never replaces a sound snapshot.
+func (s *Store) snapshot() (taken bool) {
+	paths := s.folder.snapshots()
+	draft, err := writeDraft(paths[0], func(w io.Writer) error {
+		a := newArchiveWriter(w)
+		if err := s.archiveCore(a); err != nil {
+			return err
+		}
+		return errors.Join(s.archiveBulk(a, trendBucket), a.finish())
+	})
+	if err == nil {
+		if err = os.Rename(paths[0], paths[1]); err == nil || errors.Is(err, os.ErrNotExist) {
+			err = errors.Join(giveToOwnerOf(string(s.folder), draft), publish(draft, paths[0]))
+		}
+	}
+	if err != nil {
+		s.log.Warn("no snapshot of the store could be taken", "error", err)
+	}
+	return err == nil
+}

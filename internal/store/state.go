@@ -1,0 +1,121 @@
+package store
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+)
+
+// State is an axis's totals in two opaque parts. In a Batch, a nil part stays as it is.
+type State struct {
+	Axis string // any name that is unique in the store, such as "mill-1/x"
+	Fast []byte // small, and stored at every checkpoint
+	Slow []byte // bulky, and stored now and then
+}
+
+// Command is the outcome of a command, kept for ever so that its id acts once.
+type Command struct {
+	ID     string
+	Result []byte
+}
+
+// Rename moves an axis's state, history and trend to a name that has no state.
+// It does nothing where From has no state, so a repeat is harmless.
+type Rename struct{ From, To string }
+
+// Axes names, in order, every axis that has a state.
+func (s *Store) Axes() ([]string, error) {
+	var axes []string
+	err := s.read(func(tx txn) error {
+		for r := range tx.from(fastBucket, nil) {
+			axes = append(axes, string(r.key))
+		}
+		return nil
+	})
+	return axes, err
+}
+
+// State gives an axis's state. A part that was never stored is nil.
+func (s *Store) State(axis string) (State, error) {
+	state := State{Axis: axis}
+	err := s.read(func(tx txn) (err error) {
+		if state.Fast, err = tx.get(fastBucket, []byte(axis)); err != nil {
+			return err
+		}
+		state.Slow, err = tx.get(slowBucket, []byte(axis))
+		return err
+	})
+	return state, err
+}
+
+// CommandResult gives the result of the command with an id, if one was committed.
+func (s *Store) CommandResult(id string) (result []byte, found bool, err error) {
+	return s.lookUp(commandsBucket, id)
+}
+
+// HasRecording tells whether a recording's id was committed.
+func (s *Store) HasRecording(id string) (bool, error) {
+	_, found, err := s.lookUp(recordingsBucket, id)
+	return found, err
+}
+
+func (s *Store) lookUp(bucket, id string) (data []byte, found bool, err error) {
+	err = s.read(func(tx txn) (err error) {
+		data, err = tx.get(bucket, idKey(id))
+		return err
+	})
+	return data, data != nil, err
+}
+
+// idKey makes a valid key of an id of any length.
+func idKey(id string) []byte {
+	sum := sha256.Sum256([]byte(id))
+	return sum[:]
+}
+
+func (tx txn) putState(state State) error {
+	for bucket, part := range map[string][]byte{fastBucket: state.Fast, slowBucket: state.Slow} {
+		if part == nil {
+			continue
+		}
+		if err := tx.put(bucket, []byte(state.Axis), part); err != nil {
+			return fmt.Errorf("axis %q: %w", state.Axis, err)
+		}
+	}
+	return nil
+}
+
+func (tx txn) putCommand(command Command) error {
+	return tx.put(commandsBucket, idKey(command.ID), command.Result)
+}
+
+func (tx txn) putRecording(id string) error {
+	return tx.put(recordingsBucket, idKey(id), nil)
+}
+
+func (tx txn) rename(rename Rename) error {
+	from, to := []byte(rename.From), []byte(rename.To)
+	fast := tx.Bucket([]byte(fastBucket))
+	if fast.Get(from) == nil {
+		return nil
+	}
+	if fast.Get(to) != nil {
+		return fmt.Errorf("axis %q has a state of its own, so it cannot take over that of %q", to, from)
+	}
+	for _, bucket := range []string{fastBucket, slowBucket} {
+		if value := tx.Bucket([]byte(bucket)).Get(from); value != nil {
+			if err := tx.move(record{bucket, from, value}, to); err != nil {
+				return err
+			}
+		}
+	}
+	return errors.Join(tx.renameHistory(rename), tx.renameTrend(rename))
+}
+
+func (tx txn) move(r record, key []byte) error {
+	data, err := tx.decode(r)
+	if err != nil {
+		return err
+	}
+	return errors.Join(tx.remove(r), tx.put(r.bucket, key, data))
+}
