@@ -37,3 +37,16 @@ func (o Options) Loopback() bool {
 	address, err := netip.ParseAddr(host)
 	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
 }
+
+// localURL is where a program on the same machine reaches the API.
+func (o Options) localURL() string {
+	host, port, _ := net.SplitHostPort(o.Listen) // The configuration has checked it.
+	if address, err := netip.ParseAddr(host); host == "" || err == nil && address.IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	scheme := "http://"
+	if o.Certificate != nil {
+		scheme = "https://"
+	}
+	return scheme + net.JoinHostPort(host, port)
+}

@@ -1,0 +1,181 @@
+package web
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/axislife/axislife/lifetracker"
+)
+
+type route struct {
+	method, path string
+	need         access
+	serve        handler
+}
+
+// api lists the routes of api/openapi.yaml.
+func (s *Server) api() []route {
+	const axis = "/api/v1/axes/{machine}/{axis}"
+	return []route{
+		{http.MethodGet, "/api/v1/axes", reading, s.getAxes},
+		{http.MethodGet, axis, reading, s.getAxis},
+		{http.MethodGet, axis + "/trend", reading, s.getTrend},
+		{http.MethodPost, axis + "/records", privileged, s.postRecord},
+		{http.MethodGet, "/api/v1/history", reading, s.getHistory},
+		{http.MethodGet, "/api/v1/history.csv", reading, s.getHistoryCSV},
+		{http.MethodGet, "/api/v1/status", reading, s.getStatus},
+		{http.MethodGet, "/api/v1/backup", privileged, s.getBackup},
+		{http.MethodGet, "/healthz", public, s.probe(func(s Status) bool { return s.Tracking })},
+		{http.MethodGet, "/readyz", public, s.probe(func(s Status) bool { return s.Tracking && s.Store.Writable })},
+		{http.MethodGet, "/metrics", reading, plain(metricsHandler(s.backend.Status))},
+	}
+}
+
+func (s *Server) routes() http.Handler {
+	mux := http.NewServeMux()
+	for _, route := range s.api() {
+		mux.Handle(route.method+" "+route.path, s.guard(route.need, route.serve))
+		mux.Handle(route.path, s.guard(public, only(route.method)))
+	}
+	mux.Handle("/api/", s.guard(public, noSuchRoute))
+	// The page's files hold no data, and must load before it can ask for a token.
+	mux.Handle("/", s.guard(public, plain(http.RedirectHandler("/api/v1/axes", http.StatusFound))))
+	return mux
+}
+
+func only(method string) handler {
+	return func(w http.ResponseWriter, _ *http.Request) error {
+		w.Header().Set("Allow", method)
+		return &Error{http.StatusMethodNotAllowed, "this route takes only " + method}
+	}
+}
+
+func noSuchRoute(http.ResponseWriter, *http.Request) error {
+	return &Error{http.StatusNotFound, "there is no such route: start from /api/v1/axes"}
+}
+
+func badRequest(format string, args ...any) error {
+	return &Error{http.StatusBadRequest, fmt.Sprintf(format, args...)}
+}
+
+// getAxes encodes one axis at a time, since a thousand reports are many megabytes.
+func (s *Server) getAxes(w http.ResponseWriter, r *http.Request) error {
+	brief := false
+	if text := r.URL.Query().Get("brief"); text != "" {
+		var err error
+		if brief, err = strconv.ParseBool(text); err != nil {
+			return badRequest("brief is %.40q: use true or false", text)
+		}
+	}
+	return s.stream(w, r, http.Header{"Content-Type": {jsonType}}, func(w io.Writer) error {
+		out := bufio.NewWriter(w) // It keeps its first error for Flush.
+		encoder := json.NewEncoder(out)
+		_, _ = out.WriteString(`{"axes":[`)
+		for i, report := range s.backend.Reports() {
+			if i > 0 {
+				_ = out.WriteByte(',')
+			}
+			if brief {
+				report = report.Brief()
+			}
+			if err := encoder.Encode(report); err != nil {
+				return err
+			}
+		}
+		_, _ = out.WriteString("]}\n")
+		return out.Flush()
+	})
+}
+
+func (s *Server) getAxis(w http.ResponseWriter, r *http.Request) error {
+	report, err := s.backend.Report(r.PathValue("machine"), r.PathValue("axis"))
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, report)
+}
+
+func (s *Server) getTrend(w http.ResponseWriter, r *http.Request) error {
+	trend, err := s.backend.Trend(r.PathValue("machine"), r.PathValue("axis"))
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, trend)
+}
+
+func (s *Server) postRecord(w http.ResponseWriter, r *http.Request) error {
+	record, err := readRecord(r)
+	if err != nil {
+		return err
+	}
+	outcome, err := s.backend.Record(r.PathValue("machine"), r.PathValue("axis"), record)
+	switch {
+	case err != nil:
+		return err
+	case !outcome.Stored:
+		return writeJSON(w, http.StatusAccepted, outcome)
+	case outcome.Duplicate:
+		return writeJSON(w, http.StatusOK, outcome)
+	}
+	return writeJSON(w, http.StatusCreated, outcome)
+}
+
+// ViaCLI marks a record of the command line. Any other from HTTP is marked "http".
+const ViaCLI = "cli"
+
+func readRecord(r *http.Request) (lifetracker.Record, error) {
+	var record lifetracker.Record
+	// No HTML form can send this type, which shuts out old browsers that name no origin.
+	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != jsonType {
+		return record, &Error{http.StatusUnsupportedMediaType, "send the record with 'Content-Type: application/json'"}
+	}
+	body, err := io.ReadAll(r.Body)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return record, &Error{http.StatusRequestEntityTooLarge, fmt.Sprintf("a request may have at most %d KiB", maxBodyBytes>>10)}
+	}
+	// PowerShell and Notepad begin a file with a byte order mark.
+	decoder := json.NewDecoder(strings.NewReader(strings.TrimPrefix(string(body), "\ufeff")))
+	decoder.DisallowUnknownFields()
+	if err == nil {
+		err = decoder.Decode(&record)
+	}
+	if _, end := decoder.Token(); err == nil && end != io.EOF {
+		err = errors.New("more follows the first value")
+	}
+	if err != nil {
+		return record, badRequest(`the record cannot be read (%.200s): send one object such as {"id": "wo-881", "action": "lubricated", "target": "guide", "by": "name", "note": "text"}`, err)
+	}
+	if record.Via != ViaCLI {
+		record.Via = "http"
+	}
+	return record, nil
+}
+
+func (s *Server) getStatus(w http.ResponseWriter, _ *http.Request) error {
+	status := s.backend.Status()
+	status.Changes = s.policy.Load().changes()
+	return writeJSON(w, http.StatusOK, status)
+}
+
+func (s *Server) getBackup(w http.ResponseWriter, r *http.Request) error {
+	name := "axislife-" + time.Now().UTC().Format("20060102T150405Z") + ".backup"
+	return s.stream(w, r, attachment("application/octet-stream", name), s.backend.Backup)
+}
+
+func (s *Server) probe(passes func(Status) bool) handler {
+	return func(w http.ResponseWriter, _ *http.Request) error {
+		status := s.backend.Status()
+		if !passes(status) {
+			return writeJSON(w, http.StatusServiceUnavailable, status.health())
+		}
+		return writeJSON(w, http.StatusOK, status.health())
+	}
+}

@@ -1,0 +1,105 @@
+package web
+
+import (
+	"time"
+
+	"github.com/axislife/axislife/collector"
+)
+
+// Status is the state of the daemon itself. It holds no secret.
+type Status struct {
+	Site      string    `json:"site"`
+	StartedAt time.Time `json:"started_at"`
+	Now       time.Time `json:"now"`
+	// Tracking is false once the trackers have stopped being advanced.
+	Tracking bool `json:"tracking"`
+	// Changes is filled in by the server.
+	Changes Changes        `json:"changes"`
+	Sources []SourceStatus `json:"sources"`
+	Outputs []OutputStatus `json:"outputs"`
+	Store   StoreStatus    `json:"store"`
+	// Warnings name what a person should mend in the daemon as a whole.
+	Warnings []string `json:"warnings"`
+}
+
+// Link is the state of a connection.
+type Link string
+
+// The states of a connection.
+const (
+	Connecting Link = "connecting" // not yet known
+	Up         Link = "up"
+	Down       Link = "down"
+)
+
+// SourceStatus is the state of one OPC UA server or MQTT broker that is read.
+type SourceStatus struct {
+	Name    string                      `json:"name"`
+	Kind    string                      `json:"kind"`
+	State   Link                        `json:"state"`
+	Since   time.Time                   `json:"since"`
+	Error   string                      `json:"error,omitempty"`
+	Samples uint64                      `json:"samples"`
+	Refused map[collector.Reason]uint64 `json:"refused"`
+	Notices []string                    `json:"notices"`
+}
+
+// OutputStatus is the state of InfluxDB or the MES broker, and of its outbox.
+type OutputStatus struct {
+	Name  string `json:"name"`
+	State Link   `json:"state"`
+	Error string `json:"error,omitempty"`
+	// Waiting counts the messages in the outbox, and OldestAt dates the first.
+	Waiting  int       `json:"waiting"`
+	OldestAt time.Time `json:"oldest_at,omitzero"`
+	// Thinned counts messages dropped at the outbox's cap, and SetAside those
+	// that the receiver will never take.
+	Thinned  uint64 `json:"thinned"`
+	SetAside uint64 `json:"set_aside"`
+}
+
+// StoreStatus is the state of the file that holds the totals.
+type StoreStatus struct {
+	Writable     bool      `json:"writable"`
+	Error        string    `json:"error,omitempty"`
+	FailingSince time.Time `json:"failing_since,omitzero"`
+	CommittedAt  time.Time `json:"committed_at,omitzero"`
+	Commits      uint64    `json:"commits"`
+	Failures     uint64    `json:"failures"`
+	SizeBytes    int64     `json:"size_bytes"`
+}
+
+// Health is the answer of the probes. They need no token, so it names no
+// machine, address or path.
+type Health struct {
+	// Status is ok, degraded or stalled.
+	Status   string   `json:"status"`
+	Problems []string `json:"problems"`
+}
+
+func (s Status) health() Health {
+	health := Health{Status: "ok", Problems: []string{}}
+	degrade := func(problem string) {
+		health.Status = "degraded"
+		health.Problems = append(health.Problems, problem)
+	}
+	if !s.Store.Writable {
+		degrade("the store cannot be written, and totals are held in memory")
+	}
+	for _, source := range s.Sources {
+		if source.State == Down {
+			degrade("a source is down")
+			break
+		}
+	}
+	for _, output := range s.Outputs {
+		if output.State == Down {
+			degrade("the output " + output.Name + " is down")
+		}
+	}
+	if !s.Tracking {
+		degrade("tracking has stalled")
+		health.Status = "stalled"
+	}
+	return health
+}
