@@ -100,7 +100,7 @@ function addVariable(uri, name, value) {
     minimumSamplingInterval: 0,
   });
   if (value.Unit) {
-    const unit = new ua.EUInformation({ displayName: value.Unit });
+    const unit = ua.makeEUInformation("C62", value.Unit, value.Unit);
     namespace.addVariable({ propertyOf: variable, browseName: "EngineeringUnits", dataType: "EUInformation" })
       .setValueFromSource({ dataType: "ExtensionObject", value: unit });
   }
@@ -176,6 +176,7 @@ const commands = {
       serverCapabilities: {
         minSupportedSampleRate: options.MinSampling / NS_PER_MS,
         maxSessions: 200,
+        maxSubscriptions: 200,
         operationLimits: { maxNodesPerRead: limit, maxNodesPerBrowse: limit, maxMonitoredItemsPerCall: limit },
       },
     });
