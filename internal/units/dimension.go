@@ -12,6 +12,7 @@ type Dimension string
 // The dimensions, with the unit that values are given in.
 const (
 	Length             Dimension = "length"              // m
+	PerLength          Dimension = "value per length"    // 1/m
 	Mass               Dimension = "mass"                // kg
 	Force              Dimension = "force"               // N
 	Torque             Dimension = "torque"              // N·m, also a moment
@@ -72,6 +73,7 @@ var families = sync.OnceValue(func() []family {
 
 	return []family{
 		{Length, "500 mm", "µm, mm, cm, m, km, in or ft", factors{"mi": 63360 * inch, "mil": inch / 1000, "inches": inch, "micron": 1e-6}.with(lengths)},
+		{PerLength, "120 1/m", "1/m or 1/mm", quotient(factors{"1": 1, "": 1}, arms)},
 		{Mass, "300 kg", "g, kg, t or lb", factors{"g": 1e-3, "kg": 1, "t": 1e3, "lb": pound, "lbs": pound}},
 		{Force, "800 N", "N, daN, kN, kgf or lbf", forces},
 		{Torque, "11 Nm", "Nm, kNm, kgf·m, kgf·cm or lbf·in", torques},

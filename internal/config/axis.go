@@ -1,0 +1,157 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/axislife/axislife/engine"
+	"github.com/axislife/axislife/lifetracker"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+type axisGroup struct {
+	At          place `key:"@"`
+	Machine     text  `key:"machine" is:"required"`
+	Name        text  `key:"name" is:"required"`
+	RenamedFrom text  `key:"renamed_from"`
+
+	Source          text         `key:"source" for:"daemon"`
+	Signals         signalsGroup `key:"signals" for:"replay"`
+	MaxSpeed        quantity     `key:"max_speed" unit:"speed" is:"positive"`
+	MaxSilence      span         `key:"max_silence" is:"positive"`
+	ExtrapolateGaps span         `key:"extrapolate_gaps" is:"unsigned"`
+
+	mechanicsKeys
+
+	Lubrication []pointGroup `key:"lubrication"`
+	Alerts      alertsGroup  `key:"alerts"`
+	PriorUse    priorGroup   `key:"prior_use"`
+}
+
+// axisBuilder builds one Axis.
+type axisBuilder struct {
+	*loader
+	Axis
+	group axisGroup
+}
+
+func (l *loader) axes(f file, config *Config) {
+	if len(f.Axes) == 0 && f.At.child("axes").sound() && f.At.child("machines").sound() {
+		l.addUnder(f.At.node, "axes", "there is no axis: add one under axes, or a machine under machines; `axislife init` writes an example")
+	}
+	lines := map[Identity]int{}
+	for _, g := range f.Axes {
+		if !g.At.given() || g.At.failed {
+			continue
+		}
+		id := Identity{g.Machine.v, g.Name.v}
+		if machine, name := l.checkName(g.Machine), l.checkName(g.Name); machine && name {
+			if line, taken := lines[id]; taken {
+				l.add(g.Name.at, "line %d has the axis %s/%s already: rename one", line, id.Machine, id.Name)
+			}
+			lines[id] = g.Name.at.line
+		}
+	}
+	for _, g := range f.Axes {
+		if g.At.given() && !g.At.failed {
+			b := axisBuilder{loader: l, group: g}
+			b.build(f, config)
+			b.renamedFrom(lines)
+			config.Axes = append(config.Axes, b.Axis)
+		}
+	}
+}
+
+func (b *axisBuilder) build(f file, config *Config) {
+	g := b.group
+	b.Tracker = lifetracker.Config{
+		Machine: g.Machine.v, Name: g.Name.v,
+		Motion:     motion.Config{MaxSpeed: g.MaxSpeed.v, MaxSilence: g.MaxSilence.v, ExtrapolateGaps: g.ExtrapolateGaps.v},
+		Thresholds: b.thresholds(f.Alerts, g.Alerts),
+		Prior:      b.priorUse(g.PriorUse),
+	}
+	b.Tracker.Axis = b.mechanics(g.mechanicsKeys)
+	b.extraPoints(g.Lubrication)
+
+	var model *engine.Model
+	if b.purpose != ForSelection {
+		var err error
+		model, err = engine.NewModel(b.Tracker.Axis)
+		b.addEngineProblems(err)
+	}
+	switch b.purpose {
+	case ForDaemon:
+		b.bindSignals(b.source(config.Sources, f), model)
+	case ForReplay:
+		b.bindSignals(nil, model)
+	}
+}
+
+func (b *axisBuilder) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(b.Tracker.Notes, note) {
+		b.Tracker.Notes = append(b.Tracker.Notes, note)
+	}
+}
+
+// addEngineProblems gives the engine's problems their lines.
+func (b *axisBuilder) addEngineProblems(err error) {
+	found, ok := errors.AsType[engine.Problems](err)
+	if !ok && err != nil {
+		found = engine.Problems{{Message: err.Error()}}
+	}
+	for _, problem := range found {
+		// A part that was not found would have given the figures that are absent.
+		if above, absent := b.group.At.find(problem.Key); absent == "" || above.child("part").sound() {
+			b.addUnder(b.group.At.node, problem.Key, "%s", problem.Message)
+		}
+	}
+}
+
+// source is nil where the axis's source is not known.
+func (b *axisBuilder) source(sources []Source, f file) *Source {
+	named := b.group.Source
+	i := slices.IndexFunc(sources, func(s Source) bool { return s.Name == named.v })
+	if !named.given() && len(f.Sources) == 1 && len(sources) == 1 {
+		i = 0
+	}
+	if i >= 0 {
+		b.Source = sources[i].Name
+		return &sources[i]
+	}
+	names := make([]string, len(sources))
+	for i, s := range sources {
+		names[i] = s.Name
+	}
+	switch {
+	case len(f.Sources) == 0:
+		b.addUnder(f.At.node, "sources", "there is nothing to read from: add a source such as {name: plc, opcua: {endpoint: opc.tcp://host:4840}}")
+	case len(sources) < len(f.Sources): // It may be the one whose name is wrong.
+	case named.given():
+		b.add(named.at, "no source is named %q: %s", named.v, offer(named.v, names))
+	default:
+		b.addUnder(b.group.At.node, "source", "it is missing, and there are several: name %s", oneOf(names))
+	}
+	return nil
+}
+
+// renamedFrom claims the old name in lines, so that no state has two owners.
+func (b *axisBuilder) renamedFrom(lines map[Identity]int) {
+	old := b.group.RenamedFrom
+	if !old.usable() {
+		return
+	}
+	id := Identity{b.Tracker.Machine, old.v}
+	if machine, name, ok := strings.Cut(old.v, "/"); ok {
+		id = Identity{machine, name}
+	}
+	switch line, taken := lines[id]; {
+	case id.Machine == "" && b.group.Machine.usable() || id.Name == "" || strings.Contains(id.Name, "/"):
+		b.add(old.at, "write the old name as machine/axis, or the axis alone if the machine is the same")
+	case taken:
+		b.add(old.at, "line %d still uses %s/%s, and a state belongs to one axis: remove one of the two", line, id.Machine, id.Name)
+	default:
+		lines[id], b.RenamedFrom = old.at.line, &id
+	}
+}

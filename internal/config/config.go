@@ -1,0 +1,168 @@
+// Package config reads a configuration file into the plain values that the
+// other packages take.
+//
+// A file passes through three stages. It is parsed into a tree that keeps lines
+// (syntax.go), decoded into groups of typed values (decode.go, with the keys
+// declared as tagged fields), and built into options, group by group. Every
+// stage carries on past a problem, so that all are reported together.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/axislife/axislife/catalog"
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/collector/mqtt"
+	"github.com/axislife/axislife/collector/opcua"
+	"github.com/axislife/axislife/internal/influx"
+	"github.com/axislife/axislife/internal/mes"
+	"github.com/axislife/axislife/internal/store"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+// Config is a checked configuration. The Purpose says which fields are filled.
+type Config struct {
+	Site string
+	// StateDir is absolute.
+	StateDir   string
+	Checkpoint time.Duration
+	HTTP       web.Options
+	Store      store.Options
+	// Influx and MES are nil where they are not configured.
+	Influx       *influx.Options
+	MES          *mes.Options
+	Fingerprints Fingerprints
+	Sources      []Source
+	Axes         []Axis
+	// Catalog includes the user's parts. Only ForSelection fills it.
+	Catalog *catalog.Catalog
+}
+
+// Fingerprints differ between two loads where a part's settings, or the files
+// that they name, differ.
+type Fingerprints struct{ HTTP, Influx, MES string }
+
+// Source is a server or a broker. Exactly one of OPCUA and MQTT is set.
+type Source struct {
+	Name  string
+	OPCUA *opcua.Options
+	MQTT  *mqtt.Options
+	// Fingerprint is as in Fingerprints.
+	Fingerprint string
+}
+
+// Axis is one axis with its tags.
+type Axis struct {
+	Tracker lifetracker.Config
+	// Source is the name of one of the Sources.
+	Source   string
+	Bindings []Binding
+	// RenamedFrom, where set, is the axis whose stored state this one takes over.
+	RenamedFrom *Identity
+	Choices     Choices
+}
+
+// Choices are what the file says in a form that depends on the part, so that
+// another part can be tried with them.
+type Choices struct {
+	GuidePreload, ScrewPreload Preload
+	// Condition and Application are names in the catalog's tables, or empty.
+	Condition, Application string
+}
+
+// Preload is a class, a share of the dynamic rating, or neither.
+type Preload struct {
+	Class string
+	Share float64
+}
+
+// Identity names an axis.
+type Identity struct{ Machine, Name string }
+
+// Binding ties a signal to its tag.
+type Binding struct {
+	Signal motion.Signal
+	Tag    collector.Tag
+	// Column is the signal's name in a recording.
+	Column        string
+	Scale, Offset float64
+}
+
+// SI converts a tag's value to the signal's unit.
+func (b Binding) SI(raw float64) float64 { return raw*b.Scale + b.Offset }
+
+// Purpose is what a command needs of a configuration. It never fails for want
+// of an environment variable or a file that only another purpose uses.
+type Purpose uint8
+
+const (
+	// ForDaemon fills everything, and demands sources and signals.
+	ForDaemon Purpose = iota
+	// ForAxes fills each axis's Tracker.
+	ForAxes
+	// ForSelection is ForAxes for axes whose parts are yet to be chosen, so the
+	// engine has not checked them.
+	ForSelection
+	// ForReplay is ForAxes with Bindings.
+	ForReplay
+	// ForClient fills StateDir, Store and HTTP, and overlooks problems elsewhere. A token
+	// that this user cannot read is left empty, and the certificate has no key.
+	ForClient
+)
+
+// uses tells whether the purpose reads a key with the given `for` tag.
+func (p Purpose) uses(tag string) bool {
+	return tag == "" || p == ForDaemon || p == ForReplay && tag == "replay" || p == ForClient && tag == "client"
+}
+
+// Load reads a file for the daemon.
+func Load(path string) (*Config, error) { return LoadFor(ForDaemon, path) }
+
+// Parse reads a file's content for the daemon. Relative names start from dir.
+func Parse(data []byte, dir string) (*Config, error) { return ParseFor(ForDaemon, data, dir) }
+
+// LoadFor reads a file. What is wrong within it comes as an *Error.
+func LoadFor(purpose Purpose, path string) (*Config, error) {
+	source, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	data, err := io.ReadAll(io.LimitReader(source, maxFileBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxFileBytes {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MiB: is it the right file?", path, maxFileBytes>>20)
+	}
+	config, err := ParseFor(purpose, data, filepath.Dir(path))
+	if invalid, ok := errors.AsType[*Error](err); ok {
+		invalid.File = path
+	}
+	return config, err
+}
+
+// ParseFor is LoadFor on a file's content. Relative names start from dir.
+func ParseFor(purpose Purpose, data []byte, dir string) (*Config, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{decoder: decoder{problems: &problems{}, purpose: purpose}, dir: dir, files: map[*node]string{}}
+	root := readTree(data, l.problems)
+	if root == nil {
+		return nil, l.err()
+	}
+	config := l.build(decode[file](l.decoder, root))
+	if err := l.err(); err != nil {
+		return nil, err
+	}
+	return config, nil
+}

@@ -1,0 +1,123 @@
+package config
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/axislife/axislife/catalog"
+	"github.com/axislife/axislife/internal/store"
+)
+
+const (
+	defaultCheckpoint = 5 * time.Second
+	maxNameBytes      = 128
+)
+
+// file holds the top-level keys.
+type file struct {
+	At           place              `key:"@"`
+	Site         text               `key:"site" for:"daemon"`
+	StateDir     text               `key:"state_dir" for:"client"`
+	Checkpoint   span               `key:"checkpoint" is:"positive" for:"daemon"`
+	OutboxCap    quantity           `key:"outbox_cap" unit:"data size" for:"daemon"`
+	HTTP         httpGroup          `key:"http" for:"client"`
+	InfluxDB     influxGroup        `key:"influxdb" for:"daemon"`
+	MES          mesGroup           `key:"mes" for:"daemon"`
+	Sources      []sourceGroup      `key:"sources" for:"daemon"`
+	Parts        []text             `key:"parts"`
+	Alerts       alertsGroup        `key:"alerts"`
+	Axes         []axisGroup        `key:"axes"`
+	MachineTypes []machineTypeGroup `key:"machine_types"`
+	Machines     []machineGroup     `key:"machines"`
+}
+
+// loader builds a Config from decoded groups.
+type loader struct {
+	decoder
+	dir string
+	// files holds the path that was read for each key that names a file.
+	files map[*node]string
+
+	parts       *catalog.Catalog // nil until needed
+	ownParts    []catalog.Part
+	partsBroken bool // a part file could not be read
+}
+
+func (l *loader) build(f file) *Config {
+	config := &Config{Site: f.Site.v, StateDir: l.path(cmp.Or(f.StateDir.v, defaultStateDir()))}
+	config.Store = store.Options{Dir: config.StateDir, OutboxCap: l.outboxCap(f.OutboxCap)}
+	if l.purpose == ForClient {
+		config.HTTP = l.httpForClient(f.HTTP)
+		l.list = slices.DeleteFunc(l.list, func(p Problem) bool {
+			return !strings.HasPrefix(p.Key, "http") && !strings.HasPrefix(p.Key, "state")
+		})
+		return config
+	}
+	l.expandMachines(&f)
+	if l.purpose == ForDaemon {
+		l.checkName(f.Site)
+		config.Checkpoint = f.Checkpoint.or(defaultCheckpoint)
+		config.HTTP = l.http(f.HTTP)
+		config.Influx = l.influx(f.InfluxDB)
+		config.MES = l.mes(f.MES)
+		config.Fingerprints = Fingerprints{l.fingerprint(f.HTTP.At), l.fingerprint(f.InfluxDB.At), l.fingerprint(f.MES.At)}
+		config.Sources = l.sources(f.Sources, config.StateDir)
+	}
+	l.readParts(f.Parts)
+	l.axes(f, config)
+	if l.purpose == ForSelection {
+		config.Catalog = l.catalog()
+	}
+	return config
+}
+
+func defaultStateDir() string {
+	if runtime.GOOS == "windows" {
+		return filepath.Join(os.Getenv("ProgramData"), "axislife")
+	}
+	return "/var/lib/axislife"
+}
+
+// checkName reports whether a name is given and can stand in a topic and a URL.
+// The outputs escape every other character.
+func (l *loader) checkName(name text) bool {
+	switch {
+	case !name.usable():
+	case strings.Contains(name.v, "/"):
+		l.add(name.at, "a name cannot hold /, which parts machine from axis in topics, addresses and commands: write %s", strings.ReplaceAll(name.v, "/", "-"))
+	case strings.ContainsFunc(name.v, unicode.IsControl):
+		l.add(name.at, "a name cannot hold a line break, a tab or another control character: remove it")
+	case name.v == "." || name.v == "..":
+		l.add(name.at, "%q cannot stand in a web address: choose another name", name.v)
+	case len(name.v) > maxNameBytes:
+		l.add(name.at, "a name is at most %d bytes long: shorten it", maxNameBytes)
+	}
+	return name.usable()
+}
+
+// addNamed reports another package's errors about a group. Each goes to the
+// first of the group's keys that its text names.
+func (l *loader) addNamed(group place, err error) {
+	for _, cause := range leaves(err) {
+		message := cause.Error()
+		words := strings.FieldsFunc(message, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) })
+		at := group.node
+		for i, word := range words {
+			pair := strings.Join(words[i:min(i+2, len(words))], "_")
+			if named := cmp.Or(group.child(pair), group.child(word), group.child(word+"_file")); named != nil {
+				at = named
+				break
+			}
+		}
+		// An error that names no key may only echo one that is reported.
+		if at.sound() {
+			l.record(at.line, at.path(), message)
+		}
+	}
+}

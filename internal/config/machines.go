@@ -1,0 +1,183 @@
+package config
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+type machineTypeGroup struct {
+	At     place       `key:"@"`
+	Name   text        `key:"name" is:"required"`
+	Vars   variables   `key:"vars"`
+	Source sourceGroup `key:"source" is:"template" for:"daemon"`
+	Axes   []axisGroup `key:"axes" is:"required,template"`
+}
+
+type machineGroup struct {
+	At     place       `key:"@"`
+	Name   text        `key:"name" is:"required"`
+	Type   text        `key:"type" is:"required"`
+	Vars   variables   `key:"vars"`
+	Source sourceGroup `key:"source" is:"template" for:"daemon"`
+	Axes   []axisGroup `key:"axes" is:"template"`
+}
+
+// variables is a mapping whose keys the user chooses.
+type variables struct{ *node }
+
+// expandMachines adds each machine's source and axes to those written out.
+func (l *loader) expandMachines(f *file) {
+	types := map[string]machineTypeGroup{}
+	for _, t := range f.MachineTypes {
+		if first, taken := types[t.Name.v]; taken && t.Name.usable() {
+			l.add(t.Name.at, "line %d has a type of this name already: rename one", first.At.line)
+		} else if t.Name.usable() {
+			types[t.Name.v] = t
+		}
+	}
+	machines, size := map[string]int{}, 0
+	for _, m := range f.Machines {
+		t, known := types[m.Type.v]
+		switch line, taken := machines[m.Name.v]; {
+		case !l.checkName(m.Name) || !m.Type.usable():
+		case taken:
+			l.add(m.Name.at, "line %d has a machine of this name already: rename one", line)
+		case len(types) == 0:
+			l.add(m.Type.at, "no type is described: add machine_types")
+		case !known:
+			l.add(m.Type.at, "machine_types has no %q: %s", m.Type.v, offer(m.Type.v, slices.Sorted(maps.Keys(types))))
+		default:
+			if t.At.walk(func(*node) { size++ }); size > maxNodes {
+				l.add(m.At.node, "the machines up to here hold over %d values: split the plant among daemons", maxNodes)
+				return
+			}
+			machines[m.Name.v] = m.At.line
+			l.expandMachine(f, t, m)
+		}
+	}
+}
+
+func (l *loader) expandMachine(f *file, t machineTypeGroup, m machineGroup) {
+	vars := map[string]string{}
+	l.readVariables(vars, t.Vars)
+	l.readVariables(vars, m.Vars)
+	vars["machine"] = m.Name.v
+	named := func(key string) *node {
+		return &node{kind: scalar, text: m.Name.v, parent: m.At.node, key: key, line: m.Name.at.line}
+	}
+
+	source := instance(t.Source.At.node, m.Source.At.node)
+	if source != nil {
+		source.setDefault(named("name"))
+		l.substitute(source, vars, m)
+		d := l.decoder
+		d.unused = l.purpose != ForDaemon
+		f.Sources = append(f.Sources, decode[sourceGroup](d, source))
+	}
+
+	changes := map[string]*node{}
+	var names []string
+	for _, change := range m.Axes {
+		if name := change.At.child("name"); name == nil {
+			l.addUnder(change.At.node, "name", "it is missing: name the type's axis that differs on this machine")
+		} else if first := changes[name.text]; first != nil {
+			l.add(name, "line %d changes this axis already: join the two", first.line)
+		} else {
+			changes[name.text] = change.At.node
+		}
+	}
+	for _, template := range t.Axes {
+		vars["axis"] = ""
+		if name := template.At.child("name"); name != nil {
+			vars["axis"], names = name.text, append(names, name.text)
+		}
+		axis := instance(template.At.node, changes[vars["axis"]])
+		if axis == nil {
+			continue
+		}
+		delete(changes, vars["axis"])
+		if own := axis.child("machine"); own != nil {
+			l.add(own, "the name under machines is the machine's: remove this key")
+		}
+		axis.setDefault(named("machine"))
+		if source != nil {
+			reference := source.child("name").clone()
+			reference.key = "source"
+			axis.setDefault(reference)
+		}
+		l.substitute(axis, vars, m)
+		f.Axes = append(f.Axes, decode[axisGroup](l.decoder, axis))
+	}
+	for name, change := range changes {
+		l.addUnder(change, "name", "the type %s has no axis %q: %s; an axis of this machine alone goes under the top-level axes", t.Name.v, name, offer(name, names))
+	}
+}
+
+// instance copies a type's mapping with a machine's changes. Either may be nil.
+func instance(template, changes *node) *node {
+	if template == nil {
+		template, changes = changes, nil
+	}
+	if template == nil || template.kind != mapping {
+		return nil
+	}
+	n := template.clone()
+	if changes != nil {
+		n.overlay(changes)
+	}
+	return n
+}
+
+func (n *node) setDefault(child *node) {
+	if n.child(child.key) == nil {
+		n.children = append(n.children, child)
+	}
+}
+
+func (l *loader) readVariables(into map[string]string, vars variables) {
+	if vars.node == nil || vars.kind == blank {
+		return
+	}
+	if vars.kind != mapping {
+		l.add(vars.node, "it needs names with values, such as {host: 10.0.0.7}")
+		return
+	}
+	for _, v := range vars.children {
+		switch {
+		case !isIdentifier(v.key):
+			l.add(v, "a placeholder's name has only letters, digits and _: rename it")
+		case v.key == "machine" || v.key == "axis":
+			l.add(v, "{%s} is filled in by itself: remove it, or choose another name", v.key)
+		case v.kind != scalar:
+			l.add(v, "it needs one value")
+		}
+		into[v.key] = v.text
+	}
+}
+
+// substitute fills in {name} placeholders. Other braces, ${NAME} among them,
+// stay as they are, and so does an unknown name in a password.
+func (l *loader) substitute(root *node, vars map[string]string, m machineGroup) {
+	root.walk(func(n *node) {
+		if n.kind != scalar || n.parent == m.At.node {
+			return
+		}
+		pieces := strings.Split(n.text, "{")
+		filled := pieces[0]
+		for _, piece := range pieces[1:] {
+			name, rest, closed := strings.Cut(piece, "}")
+			replacement, known := vars[strings.ToLower(name)]
+			switch {
+			case !closed || !isIdentifier(name) || strings.HasSuffix(filled, "$") || !known && n.key == "password":
+				filled += "{" + piece
+			case known:
+				filled += replacement + rest
+			default:
+				n.failed = true
+				l.addUnder(m.At.node, "vars."+name, "it is missing, and line %d uses {%s}: give it here or in the type's vars", n.line, name)
+			}
+		}
+		n.text = filled
+	})
+}

@@ -1,0 +1,152 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Problem is one thing to mend in a configuration. It never shows a secret.
+type Problem struct {
+	// Line is 0 where the problem concerns the whole file.
+	Line    int    `json:"line"`
+	Key     string `json:"key"`
+	Message string `json:"message"`
+}
+
+// String gives the problem as one line.
+func (p Problem) String() string {
+	var where string
+	if p.Line > 0 {
+		where = fmt.Sprintf("line %d: ", p.Line)
+	}
+	if p.Key != "" {
+		where += p.Key + ": "
+	}
+	return where + p.Message
+}
+
+// Error holds every problem of a configuration, in the order of their lines.
+type Error struct {
+	// File is empty where the configuration did not come from one.
+	File     string
+	Problems []Problem
+}
+
+func (e *Error) Error() string {
+	file := cmp.Or(e.File, "the configuration")
+	if len(e.Problems) == 1 {
+		return file + ": " + e.Problems[0].String()
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s has %d errors:", file, len(e.Problems))
+	for _, problem := range e.Problems {
+		text.WriteString("\n  " + problem.String())
+	}
+	return text.String()
+}
+
+// problems collects what is wrong, so that all of it is reported together.
+type problems struct {
+	list []Problem
+	seen map[Problem]bool
+}
+
+// add reports a problem of a node, unless the node has one already: what
+// follows from an unreadable value is no news.
+func (p *problems) add(at *node, format string, args ...any) {
+	if !at.failed {
+		at.failed = true
+		p.record(at.line, at.path(), fmt.Sprintf(format, args...))
+	}
+}
+
+// addUnder reports a problem of a key beneath a node, such as "masses[0].mass".
+// A key that is absent takes the line of the nearest one above it.
+func (p *problems) addUnder(parent *node, key, format string, args ...any) {
+	at, absent := parent.find(key)
+	switch {
+	case absent == "" && at.kind == scalar:
+		p.add(at, format, args...)
+	case !at.failed:
+		p.record(at.line, joinKeys(at.path(), absent), fmt.Sprintf(format, args...))
+	}
+}
+
+// record drops a repeat, which anchors and machine types would cause.
+func (p *problems) record(line int, key, message string) {
+	identity := Problem{line, key[strings.LastIndex(key, ".")+1:], message}
+	if p.seen == nil {
+		p.seen = map[Problem]bool{}
+	}
+	if !p.seen[identity] {
+		p.seen[identity] = true
+		p.list = append(p.list, Problem{line, printable(key), printable(message)})
+	}
+}
+
+func (p *problems) err() error {
+	if len(p.list) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(p.list, func(a, b Problem) int { return a.Line - b.Line })
+	return &Error{Problems: p.list}
+}
+
+// printable keeps a file's control characters away from the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r < ' ' || 0x7f <= r && r <= 0x9f {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// leaves flattens what errors.Join made.
+func leaves(err error) []error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		if err == nil {
+			return nil
+		}
+		return []error{err}
+	}
+	var all []error
+	for _, part := range joined.Unwrap() {
+		all = append(all, leaves(part)...)
+	}
+	return all
+}
+
+// nearest gives the choice that a word is probably a slip for, or "".
+func nearest(word string, choices []string) string {
+	bare := strings.NewReplacer("_", "", "-", "", " ", "")
+	word = bare.Replace(strings.ToLower(word))
+	best, least := "", min(len(word)/3, 3)+1
+	for _, choice := range choices {
+		if distance := levenshtein.ComputeDistance(word, bare.Replace(strings.ToLower(choice))); distance < least {
+			best, least = choice, distance
+		}
+	}
+	return best
+}
+
+// offer ends a message about an unknown word with what to write in its place.
+func offer(word string, choices []string) string {
+	if best := nearest(word, choices); best != "" {
+		return "did you mean " + best + "?"
+	}
+	return "use " + oneOf(choices)
+}
+
+func oneOf(choices []string) string {
+	if len(choices) < 2 {
+		return strings.Join(choices, "")
+	}
+	last := len(choices) - 1
+	return strings.Join(choices[:last], ", ") + " or " + choices[last]
+}

@@ -1,0 +1,107 @@
+package config
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/axislife/axislife/catalog"
+	"github.com/axislife/axislife/engine"
+)
+
+type screwGroup struct {
+	At place `key:"@"`
+	partKeys
+	ratingKeys
+	rollingKeys
+	wearingKeys
+
+	Lead          quantity `key:"lead" unit:"length" is:"positive"`
+	Flanks        count    `key:"flanks" is:"positive"`
+	Diameter      quantity `key:"diameter" unit:"length" is:"positive"`
+	PitchDiameter quantity `key:"pitch_diameter" unit:"length" is:"positive"`
+	RootDiameter  quantity `key:"root_diameter" unit:"length" is:"positive"`
+	BallDiameter  quantity `key:"ball_diameter" unit:"length" is:"positive"`
+	Circuits      quantity `key:"circuits" is:"positive"`
+	NutLength     quantity `key:"nut_length" unit:"length" is:"positive"`
+
+	Span            quantity     `key:"span" unit:"length" is:"positive"`
+	Ends            text         `key:"ends" one:"fixed-fixed|fixed-supported|supported-supported|fixed-free"`
+	MaxDmN          quantity     `key:"max_dm_n" is:"positive"`
+	NutRigidity     quantity     `key:"nut_rigidity" unit:"stiffness" is:"positive"`
+	HousingRigidity quantity     `key:"housing_rigidity" unit:"stiffness" is:"positive"`
+	TemperatureRise quantity     `key:"temperature_rise" unit:"temperature rise"`
+	ThermalLength   quantity     `key:"thermal_length" unit:"length" is:"positive"`
+	Support         supportGroup `key:"support"`
+}
+
+type supportGroup struct {
+	At place `key:"@"`
+	partKeys
+	ratingKeys
+	MaxLoad     quantity `key:"max_load" unit:"force" is:"positive"`
+	MaxRotation quantity `key:"max_rotation" unit:"rotary speed" is:"positive"`
+	Rigidity    quantity `key:"rigidity" unit:"stiffness" is:"positive"`
+}
+
+func (b *axisBuilder) screw(g screwGroup) *engine.Screw {
+	if !g.At.given() {
+		return nil
+	}
+	part := b.part(engine.KindScrew, g.partKeys, "")
+	screw := &part.Screw
+	g.ratingKeys.override(&screw.DynamicRating, &screw.StaticRating)
+	force, choice := b.preload(g.Preload)
+	b.Choices.ScrewPreload = choice
+	switch {
+	case choice.Class != "":
+		b.add(g.Preload.at, "the catalog has no force for a screw's preload classes: give a force, or a share of the dynamic rating such as 5 %%")
+	case g.Preload.given():
+		screw.Preload = force + choice.Share*screw.DynamicRating
+	case screw.Preload == 0:
+		b.note("the screw is taken to have no preload: set screw.preload if it has one")
+	}
+	screw.LoadFactor.Fixed = b.loadFactor(g.LoadFactor)
+
+	g.Lead.override(&screw.Lead)
+	g.Flanks.override(&screw.Flanks)
+	g.Diameter.override(&screw.Diameter)
+	g.PitchDiameter.override(&screw.PitchDiameter)
+	g.RootDiameter.override(&screw.RootDiameter)
+	g.BallDiameter.override(&screw.BallDiameter)
+	g.Circuits.override(&screw.Circuits)
+	g.NutLength.override(&screw.NutLength)
+	g.Span.override(&screw.Span)
+	screw.Ends = cmp.Or(engine.Ends(g.Ends.v), screw.Ends)
+	g.MaxDmN.override(&screw.MaxDmN)
+	g.NutRigidity.override(&screw.NutRigidity)
+	g.HousingRigidity.override(&screw.HousingRigidity)
+	g.TemperatureRise.override(&screw.TemperatureRise)
+	g.ThermalLength.override(&screw.ThermalLength)
+	g.Limits.override(&screw.Range)
+	overrideAdvice(g.MinStaticSafety, &screw.MinStaticSafety)
+	screw.Support = b.support(g.Support, &part)
+
+	b.adopt(&part)
+	b.lubricate("screw", g.Lubrication, &part)
+	return new(*screw)
+}
+
+func (b *axisBuilder) support(g supportGroup, screw *catalog.Part) *engine.Support {
+	if !g.At.given() {
+		return nil
+	}
+	part := b.part(engine.KindSupport, g.partKeys, "")
+	support := &part.Support
+	g.override(&support.DynamicRating, &support.StaticRating)
+	g.MaxLoad.override(&support.MaxLoad)
+	g.Rigidity.override(&support.Rigidity)
+	if g.MaxRotation.given() {
+		support.MaxRotation = g.MaxRotation.v / (2 * math.Pi)
+	}
+	if len(part.Fits) > 0 && screw.Size > 0 && !slices.Contains(part.Fits, screw.Size) {
+		b.note("its maker does not list %s for a screw of %g mm: check screw.support.part", part.Name, screw.Size)
+	}
+	b.adopt(&part)
+	return new(*support)
+}

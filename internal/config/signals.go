@@ -1,0 +1,226 @@
+package config
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/collector/opcua"
+	"github.com/axislife/axislife/engine"
+	"github.com/axislife/axislife/internal/units"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+type signalsGroup struct {
+	At           place       `key:"@"`
+	Position     signalGroup `key:"position"`
+	Speed        signalGroup `key:"speed"`
+	Acceleration signalGroup `key:"acceleration"`
+	Odometer     signalGroup `key:"odometer"`
+	Thrust       signalGroup `key:"thrust"`
+	Torque       signalGroup `key:"torque"`
+	Current      signalGroup `key:"current"`
+	ForceX       signalGroup `key:"force_x"`
+	ForceY       signalGroup `key:"force_y"`
+	ForceZ       signalGroup `key:"force_z"`
+	Payload      signalGroup `key:"payload"`
+	Temperature  signalGroup `key:"temperature"`
+	Vibration    signalGroup `key:"vibration"`
+	Homed        signalGroup `key:"homed"`
+	Lubricated   signalGroup `key:"lubricated"`
+}
+
+type signalGroup struct {
+	At       place    `key:"@"`
+	Tag      text     `key:"tag" is:"short"`
+	Topic    text     `key:"topic" for:"daemon"`
+	Column   text     `key:"column"`
+	Unit     text     `key:"unit"`
+	Rated    text     `key:"rated"`
+	Scale    quantity `key:"scale"`
+	Offset   text     `key:"offset"`
+	Unsigned flag     `key:"unsigned"`
+}
+
+// signalKind is a signal's keys with what it may be measured in: nothing, its
+// own dimension, or that and the one of the motor's turning.
+type signalKind struct {
+	signal     motion.Signal
+	group      signalGroup
+	dimensions []units.Dimension
+	drive      engine.DriveSignal
+}
+
+func (g signalsGroup) kinds() []signalKind {
+	in := func(dimensions ...units.Dimension) []units.Dimension { return dimensions }
+	return []signalKind{
+		{motion.Position, g.Position, in(units.Length, units.Angle), engine.NoSignal},
+		{motion.Speed, g.Speed, in(units.Speed, units.RotarySpeed), engine.NoSignal},
+		{motion.Acceleration, g.Acceleration, in(units.Acceleration, units.RotaryAcceleration), engine.NoSignal},
+		{motion.Odometer, g.Odometer, in(units.Length, units.Angle), engine.NoSignal},
+		{motion.Thrust, g.Thrust, in(units.Force), engine.ThrustSignal},
+		{motion.Torque, g.Torque, in(units.Torque), engine.TorqueSignal},
+		{motion.Current, g.Current, in(units.Current), engine.CurrentSignal},
+		{motion.ForceX, g.ForceX, in(units.Force), engine.NoSignal},
+		{motion.ForceY, g.ForceY, in(units.Force), engine.NoSignal},
+		{motion.ForceZ, g.ForceZ, in(units.Force), engine.NoSignal},
+		{motion.Payload, g.Payload, in(units.Mass), engine.NoSignal},
+		{motion.Temperature, g.Temperature, in(units.Temperature), engine.NoSignal},
+		{motion.Vibration, g.Vibration, in(units.Acceleration), engine.NoSignal},
+		{motion.Homed, g.Homed, nil, engine.NoSignal},
+		{motion.Lubricated, g.Lubricated, nil, engine.NoSignal},
+	}
+}
+
+// bindSignals fills the axis's bindings. source is nil where none is needed or
+// known, and model where the mechanics are wrong.
+func (b *axisBuilder) bindSignals(source *Source, model *engine.Model) {
+	signals := b.group.Signals
+	if !signals.Position.At.given() && !signals.Speed.At.given() && !signals.Odometer.At.given() {
+		b.addUnder(b.group.At.node, "signals", "no signal shows the motion: give position, speed or odometer, as in position: {tag: X.ActPos, unit: mm}")
+	}
+	for _, kind := range signals.kinds() {
+		g := kind.group
+		if !g.At.given() || g.At.failed {
+			continue
+		}
+		binding := Binding{Signal: kind.signal, Tag: collector.Tag{Name: g.Tag.v, Topic: g.Topic.v}, Column: cmp.Or(g.Column.v, g.Tag.v, g.Topic.v)}
+		b.checkTag(g, binding, source)
+		binding.Scale, binding.Offset = b.conversion(kind)
+		b.Bindings = append(b.Bindings, binding)
+		b.Tracker.Motion.Signals |= motion.SignalsOf(kind.signal)
+
+		if g.Unsigned.v && kind.drive == engine.NoSignal && kind.signal != motion.Speed {
+			b.add(g.Unsigned.at, "only speed, thrust, torque and current may lack a sign: remove it")
+		} else if g.Unsigned.v {
+			b.Tracker.Unsigned |= motion.SignalsOf(kind.signal)
+		}
+		if kind.drive != engine.NoSignal && model != nil {
+			_, err := model.CheckSignal(kind.drive)
+			b.addEngineProblems(err)
+		}
+	}
+}
+
+func (b *axisBuilder) checkTag(g signalGroup, binding Binding, source *Source) {
+	switch {
+	case g.Tag.given() && !g.Tag.usable(), g.Column.given() && !g.Column.usable():
+	case source == nil:
+		if binding.Column == "" && !g.Topic.given() {
+			b.addUnder(g.At.node, "tag", "it is missing: name the tag, or the recording's column")
+		}
+	case source.MQTT != nil:
+		b.addNamed(g.At, source.MQTT.CheckTag(binding.Tag))
+	case source.OPCUA == nil:
+	case g.Topic.given():
+		b.add(g.Topic.at, "the source %s is OPC UA, which has no topics: remove it, or name another source", source.Name)
+	case g.Tag.v == "":
+		b.addUnder(g.At.node, "tag", "it is missing: give a node id, which `axislife browse` lists")
+	default:
+		if err := opcua.CheckTag(g.Tag.v); err != nil {
+			b.add(g.Tag.at, "%v", err)
+		}
+	}
+}
+
+// conversion joins scale, offset and unit: SI = raw·scale + offset.
+func (b *axisBuilder) conversion(kind signalKind) (scale, offset float64) {
+	g := kind.group
+	unit, ok := b.signalUnit(kind)
+	if g.Scale.usable() && g.Scale.v == 0 {
+		b.add(g.Scale.at, "a scale of 0 would erase the signal: use -1 to turn its sign, or remove it")
+	}
+	if !ok {
+		return 1, 0
+	}
+	scale, offset = g.Scale.or(1)*unit.Factor, unit.Offset
+	if g.Offset.usable() {
+		offset += b.signalOffset(g.Offset, unit)
+	}
+	if len(kind.dimensions) > 1 && unit.Dimension == kind.dimensions[1] {
+		travel := b.travelPerRadian(g.Unit)
+		scale, offset = scale*travel, offset*travel
+	}
+	if math.IsInf(scale+offset, 0) || math.IsNaN(scale+offset) {
+		b.add(g.At.node, "its scale or offset is too large: check them")
+	}
+	return scale, offset
+}
+
+// signalUnit resolves a per cent into its share of the rated value.
+func (b *axisBuilder) signalUnit(kind signalKind) (units.Unit, bool) {
+	g := kind.group
+	if kind.dimensions == nil {
+		for _, extra := range []text{g.Unit, g.Rated} {
+			if extra.given() {
+				b.add(extra.at, "%s is a flag or a counter, and has no unit: remove it", kind.signal)
+			}
+		}
+		return units.Unit{Factor: 1}, true
+	}
+	example := kind.dimensions[0].Example()
+	if !g.Unit.usable() {
+		_, symbol, _ := strings.Cut(example, " ")
+		b.addUnder(g.At.node, "unit", "it is missing: give the unit that the tag's values are in, such as %s", symbol)
+		return units.Unit{}, false
+	}
+	share, err := units.Lookup(g.Unit.v, units.Share)
+	if err != nil {
+		unit, err := units.Lookup(g.Unit.v, kind.dimensions...)
+		if err != nil {
+			b.add(g.Unit.at, "%v", err)
+		} else if g.Rated.given() {
+			b.add(g.Rated.at, `it is for a signal in per cent: remove it, or write unit: "%%"`)
+		}
+		return unit, err == nil
+	}
+	if !g.Rated.usable() {
+		b.addUnder(g.At.node, "rated", "it is missing: a signal in per cent needs the value of 100 %%, such as %s", example)
+		return units.Unit{}, false
+	}
+	rated, dimension, err := units.ParseOneOf(g.Rated.v, kind.dimensions...)
+	if err != nil {
+		b.add(g.Rated.at, "%v", err)
+	} else if rated <= 0 {
+		b.add(g.Rated.at, "it must be above zero: to turn the signal's sign, use scale: -1")
+	}
+	return units.Unit{Dimension: dimension, Factor: share.Factor * rated}, g.Rated.usable()
+}
+
+// signalOffset takes a bare number in the signal's own unit, or one with a unit.
+func (b *axisBuilder) signalOffset(offset text, unit units.Unit) float64 {
+	number, err := units.Number(offset.v)
+	if err == nil {
+		return number * unit.Factor
+	}
+	switch unit.Dimension {
+	case "":
+	case units.Temperature:
+		number, err = units.Parse(offset.v, units.TemperatureRise)
+	default:
+		number, err = units.Parse(offset.v, unit.Dimension)
+	}
+	if err != nil {
+		b.add(offset.at, "%v", err)
+	}
+	return number
+}
+
+// travelPerRadian is the table's travel as the motor turns.
+func (b *axisBuilder) travelPerRadian(unit text) float64 {
+	axis := b.Tracker.Axis
+	lead := axis.Drive.Lead
+	if axis.Screw != nil {
+		lead = axis.Screw.Lead
+	}
+	travel := cmp.Or(lead/(2*math.Pi), axis.Drive.PulleyRadius)
+	if travel == 0 && axis.Screw == nil && b.group.Drive.At.sound() {
+		b.add(unit.at, "%s tells of turning, and nothing says how far a turn moves the table: add screw, drive.lead or drive.pulley_radius", unit.v)
+	}
+	ratio := cmp.Or(axis.Drive.GearRatio, 1)
+	if ratio != 1 {
+		b.note("the %s signal is taken as the motor's, before the gear: if it is measured after the gear, give it scale: %g", unit.at.parent.key, ratio)
+	}
+	return travel / ratio
+}

@@ -1,0 +1,118 @@
+package config
+
+import (
+	"path/filepath"
+
+	"github.com/axislife/axislife/collector/mqtt"
+	"github.com/axislife/axislife/collector/opcua"
+	"github.com/axislife/axislife/internal/tlsconfig"
+)
+
+type sourceGroup struct {
+	At    place      `key:"@"`
+	Name  text       `key:"name" is:"required"`
+	OPCUA opcuaGroup `key:"opcua"`
+	MQTT  mqttGroup  `key:"mqtt"`
+}
+
+type loginKeys struct {
+	Username     text `key:"username"`
+	Password     text `key:"password" is:"secret"`
+	PasswordFile text `key:"password_file"`
+}
+
+type opcuaGroup struct {
+	At                place `key:"@"`
+	Endpoint          text  `key:"endpoint" is:"required"`
+	Sampling          span  `key:"sampling" is:"unsigned"`
+	Publishing        span  `key:"publishing" is:"positive"`
+	Poll              flag  `key:"poll"`
+	Timeout           span  `key:"timeout" is:"positive"`
+	Security          text  `key:"security" one:"none|sign|sign_and_encrypt"`
+	SecurityPolicy    text  `key:"security_policy"`
+	ServerFingerprint text  `key:"server_fingerprint"`
+	Trusted           text  `key:"trusted"`
+	Certificate       text  `key:"certificate"`
+	Key               text  `key:"key"`
+	loginKeys
+	AllowClearPassword flag `key:"allow_clear_password"`
+	UserCertificate    text `key:"user_certificate"`
+	UserKey            text `key:"user_key"`
+}
+
+// brokerKeys serve MQTT sources and the MES alike.
+type brokerKeys struct {
+	Broker text `key:"broker" is:"required"`
+	loginKeys
+	ClientID text           `key:"client_id"`
+	TLS      clientTLSGroup `key:"tls"`
+}
+
+type mqttGroup struct {
+	At place `key:"@"`
+	brokerKeys
+	Format    text  `key:"format" one:"value|json|kepware|siemens|opcua-json|sparkplug"`
+	TimeField text  `key:"time_field"`
+	QoS       count `key:"qos"`
+	Rebirth   flag  `key:"rebirth"`
+}
+
+func (l *loader) sources(groups []sourceGroup, stateDir string) []Source {
+	var sources []Source
+	lines := map[string]int{}
+	for _, g := range groups {
+		if !l.checkName(g.Name) {
+			continue
+		}
+		if line, taken := lines[g.Name.v]; taken {
+			l.add(g.Name.at, "line %d has a source of this name already: rename one", line)
+		}
+		lines[g.Name.v] = g.Name.at.line
+		source := Source{Name: g.Name.v}
+		switch {
+		case g.OPCUA.At.given() && g.MQTT.At.given():
+			l.add(g.At.node, "it has both opcua and mqtt: make them two sources")
+		case g.OPCUA.At.given():
+			source.OPCUA = l.opcua(g.OPCUA, stateDir)
+		case g.MQTT.At.given():
+			source.MQTT = l.mqtt(g.MQTT)
+		default:
+			l.add(g.At.node, "it says nothing of where to read: add opcua: {endpoint: opc.tcp://host:4840} or mqtt: {broker: tcp://host:1883}")
+		}
+		source.Fingerprint = l.fingerprint(g.At)
+		sources = append(sources, source)
+	}
+	return sources
+}
+
+func (l *loader) opcua(g opcuaGroup, stateDir string) *opcua.Options {
+	options := &opcua.Options{
+		Endpoint: g.Endpoint.v, Sampling: g.Sampling.v, Publishing: g.Publishing.v, Poll: g.Poll.v, Timeout: g.Timeout.v,
+		Security: opcua.Security{
+			Mode:               g.Security.v,
+			Policy:             g.SecurityPolicy.v,
+			ServerFingerprint:  g.ServerFingerprint.v,
+			Certificate:        l.keyPair(g.At, "certificate", g.Certificate, "key", g.Key),
+			CertificateDir:     filepath.Join(stateDir, "opcua"),
+			Username:           g.Username.v,
+			Password:           l.secret(g.Password, g.PasswordFile),
+			UserCertificate:    l.keyPair(g.At, "user_certificate", g.UserCertificate, "user_key", g.UserKey),
+			AllowClearPassword: g.AllowClearPassword.v,
+		},
+	}
+	if g.Sampling.usable() && g.Sampling.v == 0 {
+		options.Sampling = opcua.EveryChange
+	}
+	options.Security.Trusted = readFile(l, g.Trusted, tlsconfig.Certificates)
+	l.addNamed(g.At, options.Validate())
+	return options
+}
+
+func (l *loader) mqtt(g mqttGroup) *mqtt.Options {
+	options := &mqtt.Options{
+		Broker: g.Broker.v, Username: g.Username.v, Password: l.secret(g.Password, g.PasswordFile), ClientID: g.ClientID.v, TLS: l.clientTLS(g.TLS),
+		Format: mqtt.Format(g.Format.v), TimeField: g.TimeField.v, QoS: g.QoS.v, Rebirth: g.Rebirth.v,
+	}
+	l.addNamed(g.At, options.Validate())
+	return options
+}
