@@ -7,15 +7,22 @@ import "math"
 // stand.
 func (t *traits) retime(w *window, unstamped, positions bool) {
 	knots := w.knots
+	repeats := 0
 	for i := 1; i < len(knots); i++ {
-		knots[i].duration = (knots[i].at - knots[i-1].at).seconds()
-		knots[i].distance = knots[i].value - knots[i-1].value
+		k := &knots[i]
+		k.duration, k.distance = (k.at - knots[i-1].at).seconds(), k.value-knots[i-1].value
+		if repeats++; k.distance != 0 || k.link != smooth {
+			repeats = 0
+		}
+		t.cyclic = t.cyclic || repeats >= 3
 	}
 	together := sameStamp
 	if unstamped {
 		together = sameArrival
 	}
-	t.spreadBursts(knots, together.seconds())
+	if t.spreadBursts(knots, together.seconds()) {
+		return
+	}
 	t.learnPeriod(w)
 	if t.period == 0 || !t.jitters(knots) {
 		return
@@ -38,55 +45,12 @@ func (t *traits) retime(w *window, unstamped, positions bool) {
 	t.period = cycle
 }
 
-// Samples this close share one stamp, or came in one burst.
-const (
-	sameStamp   = instant(1000)
-	sameArrival = second / 1000
-)
-
-// burstEnd moves an index on until it cuts through no burst.
-func burstEnd(samples series, end int) int {
-	limit := min(len(samples), end+batch)
-	for end < limit && samples[end].at-samples[end-1].at < sameArrival/2 {
-		end++
-	}
-	return min(end, limit)
-}
-
-// spreadBursts shares out the wait before a burst among its samples.
-func (t *traits) spreadBursts(knots []knot, together float64) {
-	for start := 1; start < len(knots); {
-		end, total := start+1, knots[start].duration
-		for end < len(knots) && knots[end].duration < together && knots[end].link == smooth {
-			total += knots[end].duration
-			end++
-		}
-		if count := float64(end - start); count > 1 || total < together {
-			each := total / count
-			afterRest := total > frozenStamp.seconds() && each > silence*t.period
-			if t.period > 0 && (afterRest || knots[start].duration < together) {
-				each = t.period
-			}
-			for i := start; i < end; i++ {
-				knots[i].duration = each
-			}
-			knots[start].duration = max(each, total-each*(count-1))
-		}
-		start = end
-	}
-}
-
 func (t *traits) learnPeriod(w *window) {
 	w.work = resize(w.work, len(w.knots))
-	moving, repeats := w.work[:0], 0
-	for _, k := range w.knots[1:] {
-		switch {
-		case k.link != smooth:
-		case k.distance != 0:
-			moving, repeats = append(moving, k.duration), 0
-		default:
-			repeats++
-			t.cyclic = t.cyclic || repeats >= 3
+	moving := w.work[:0]
+	for i := range w.knots {
+		if k := &w.knots[i]; k.link == smooth && k.distance != 0 {
+			moving = append(moving, k.duration)
 		}
 	}
 	const enough = 6
@@ -101,7 +65,10 @@ func (t *traits) learnPeriod(w *window) {
 			}
 		}
 	}
-	t.period = median(thin(moving))
+	// A known cycle is more exact than the median of jittered intervals.
+	if period := median(thin(moving)); t.steadiness <= 0 || math.Abs(period-t.period) > 0.3*t.period {
+		t.period = period
+	}
 }
 
 func (t *traits) regular(k *knot) bool { return k.link == smooth && k.duration <= silence*t.period }
@@ -118,41 +85,66 @@ func (t *traits) jitters(knots []knot) bool {
 }
 
 // countCycles finds how many cycles each interval would span, zero for a
-// silence, and gives the cycle in s.
+// silence or a rest, and gives the cycle in s.
 func (t *traits) countCycles(knots []knot, cycles []float64, positions bool) float64 {
 	var time, count float64
 	cycles[0] = 0
 	for i := 1; i < len(knots); i++ {
 		k := &knots[i]
 		cycles[i] = 0
-		if !t.regular(k) {
+		if !t.regular(k) || k.distance == 0 {
 			continue
 		}
-		n := 1.0
+		cycles[i] = 1
 		if k.duration > 1.25*t.period && i+1 < len(knots) {
-			// A late sample is followed by a short interval, and a lost one is not.
-			n = min(k.duration, k.duration+knots[i+1].duration-t.period) / t.period
-			if positions && cycles[i-1] > 0 {
-				before, after := knots[i-1].distance/cycles[i-1], knots[i+1].distance
-				spanned := 2 * k.distance / (before + after)
-				if ratio := after / before; ratio > 0.5 && ratio < 1.5 && math.Abs(before) > 4*t.resolution && spanned < n+1.5 {
-					n = spanned
-				}
-			}
+			cycles[i] = max(1, math.RoundToEven(t.cyclesIn(knots, cycles, i, positions)))
 		}
-		cycles[i] = max(1, math.RoundToEven(n))
-		time += k.duration
-		count += cycles[i]
+		// Only in mid-motion does the distance vouch for the count.
+		if knots[i-1].distance != 0 && i+1 < len(knots) && knots[i+1].distance != 0 {
+			time += k.duration
+			count += cycles[i]
+		}
 	}
-	if count == 0 {
+	return t.learnCycle(time, count)
+}
+
+// learnCycle takes the time in s that a count of cycles took, and gives the cycle.
+func (t *traits) learnCycle(time, count float64) float64 {
+	if count > 0 {
+		keep := 0.98
+		if math.Abs(time/count*t.cycleCount-t.cycleTime) > 0.15*t.cycleTime && count >= medianSize {
+			keep = 0 // The rate has changed.
+		}
+		t.cycleTime, t.cycleCount = keep*t.cycleTime+time, keep*t.cycleCount+count
+	}
+	if t.cycleCount == 0 {
 		return t.period
 	}
-	keep := 0.9
-	if math.Abs(time/count*t.cycleCount-t.cycleTime) > 0.1*t.cycleTime {
-		keep = 0 // The rate has changed.
-	}
-	t.cycleTime, t.cycleCount = keep*t.cycleTime+time, keep*t.cycleCount+count
 	return t.cycleTime / t.cycleCount
+}
+
+// cyclesIn tells a late sample from lost ones in a long interval.
+func (t *traits) cyclesIn(knots []knot, cycles []float64, i int, positions bool) float64 {
+	k, next := &knots[i], &knots[i+1]
+	// A late sample is followed by a short interval, and a lost one is not.
+	byStamps := min(k.duration, k.duration+next.duration-t.period) / t.period
+	if !positions || i < 2 || cycles[i-1] == 0 || cycles[i-2] == 0 {
+		return byStamps
+	}
+	// In motion, the distance tells it better.
+	earlier, before := knots[i-2].distance/cycles[i-2], knots[i-1].distance/cycles[i-1]
+	each := before
+	if math.Abs(before-earlier) > 0.1*math.Abs(before) {
+		after := next.distance
+		if lasted := next.duration / t.period; lasted > 1.5 && after/before > 1.5 {
+			after /= math.RoundToEven(lasted)
+		}
+		each = (before + after) / 2
+	}
+	if byDistance := k.distance / each; math.Abs(each) > 4*t.resolution && byDistance > 0 && byDistance < byStamps+1.5 {
+		return byDistance
+	}
+	return byStamps
 }
 
 // steadyEvidence counts the places where the motion is smoother on the cycle

@@ -50,15 +50,16 @@ func (r *Rebuilder) denoise(w *window, signal Signal) {
 // from their sixth differences, in which smooth motion hardly shows.
 func (w *window) noise(period float64, signal Signal) float64 {
 	const (
-		// With sparser samples, motion itself looks like noise.
-		longestPeriod = 0.06
+		// With sparser samples, motion itself looks like noise. That in a speed
+		// then hardly matters, while mistimed positions still do.
+		sparseSpeeds, sparsePositions = 0.025, 0.06
 		// A third of all |x| lie below this many standard deviations. A low share
 		// is taken because the corners of ramps fill the upper ones.
 		tercileOfNormal = 0.43
 		// Noise is as strong in the sixth difference as in the fourth. Motion is weaker.
 		white = 0.6
 	)
-	if period > longestPeriod {
+	if period > sparsePositions || signal == Speed && period > sparseSpeeds {
 		return 0
 	}
 	w.work = resize(w.work, len(w.values))

@@ -109,7 +109,7 @@ func (r *Rebuilder) fitToSpeeds(w *window, segment []knot, positions bool) {
 			k.bulge = shown
 		}
 	}
-	findCorners(segment)
+	findCorners(segment, positions)
 	if !positions {
 		for i := 1; i < len(segment); i++ {
 			k := &segment[i]
@@ -122,7 +122,7 @@ func (r *Rebuilder) fitToSpeeds(w *window, segment []knot, positions bool) {
 
 // findCorners finds where one constant acceleration gives way to another, as in
 // a trapezoid profile. A cubic would round the corner off and understate the load.
-func findCorners(segment []knot) {
+func findCorners(segment []knot, positions bool) {
 	const straight = 0.1
 	slope := func(i int) float64 { return (segment[i].speed - segment[i-1].speed) / segment[i].duration }
 	if len(segment) < 6 {
@@ -135,6 +135,11 @@ func findCorners(segment []knot) {
 		if k.turns || math.Abs(slopes[0]-before)+math.Abs(slopes[4]-after) >= straight*math.Abs(after-before) {
 			continue
 		}
+		// A few sparse speeds may line up by chance, which the positions then show.
+		const sparse = 0.03 // s
+		if positions && k.duration > sparse && curves(segment, i-1)+curves(segment, i+1) > straight*math.Abs(after-before)/6 {
+			continue
+		}
 		if u := (after - slopes[2]) / (after - before); u > 0.02 && u < 0.98 {
 			k.corner, k.bulge = u, (before-after)*k.duration*u*(1-u)/2
 		} else {
@@ -144,12 +149,17 @@ func findCorners(segment []knot) {
 	}
 }
 
+// curves gives the bulge that the positions show in an interval, over its duration.
+func curves(segment []knot, i int) float64 {
+	return math.Abs(segment[i].meanSpeed()-(segment[i-1].speed+segment[i].speed)/2) / segment[i].duration
+}
+
 // fitToPositions lays a cubic spline through the positions.
 func (r *Rebuilder) fitToPositions(w *window, segment []knot) {
 	w.load(segment)
 	w.values[0] = 0
 	for i := 1; i < len(segment); i++ {
-		w.values[i] = w.values[i-1] + segment[i].distance
+		w.values[i] = w.values[i-1] + r.traits.believableDistance(segment, i)
 	}
 	r.denoise(w, Position)
 	// From here on values[i] is the mean speed up to knot i.

@@ -7,9 +7,10 @@ type channel struct {
 	signal  Signal
 	samples series
 	// last is the latest sample taken in. lastStamp is the stamp that it came
-	// with, which was first seen at stampSince.
+	// with, which was first seen at stampSince and has come repeats times since.
 	last                  sample
 	lastStamp, stampSince instant
+	repeats               int
 	// used is the time of the latest sample that has been applied, and applied
 	// counts such samples at the head of the series.
 	used    instant
@@ -66,8 +67,11 @@ func (r *Rebuilder) take(reading Reading) {
 
 // takeRepeatedStamp takes a double, or a new value under a coarse or frozen stamp.
 func (r *Rebuilder) takeRepeatedStamp(c *channel, value float64) {
+	// A double comes once more, a coarse stamp many times.
+	c.repeats++
+	r.clock.coarse = r.clock.coarse || c == r.lead && c.lastStamp%second == 0 && c.repeats >= 3
 	switch {
-	case sameValue(value, c.last.value):
+	case sameValue(value, c.last.value) && (!r.clock.coarse || r.clock.elapsed-c.stampSince > frozenStamp):
 		r.faults.discarded++
 	case r.clock.elapsed-c.stampSince > frozenStamp && c.last.good():
 		r.faults.unstamped = r.faults.unstamped || c == r.lead
@@ -81,7 +85,7 @@ func (r *Rebuilder) takeLead(reading Reading, stamp instant) {
 	lead, clock := r.lead, &r.clock
 	at := stamp + clock.shift
 	// Through a gap, the source's clock may know the time away better than ours.
-	if !clock.anchored || at > clock.now()+clockStep && lead.last.good() {
+	if !clock.anchored || clock.stepsAhead(at) && lead.last.good() {
 		at = r.reanchor(stamp)
 	}
 	x := sample{at, reading.Value}
@@ -93,7 +97,7 @@ func (r *Rebuilder) takeLead(reading Reading, stamp instant) {
 		if x.value != lead.last.value {
 			r.setback.remember(stamp, x.value)
 		}
-		lead.lastStamp, lead.stampSince = stamp, clock.elapsed
+		lead.lastStamp, lead.stampSince, lead.repeats = stamp, clock.elapsed, 0
 		r.faults.unstamped = false
 		lead.add(x)
 	case lead.samples.holds(x) && !r.setback.open():
@@ -127,6 +131,14 @@ func (r *Rebuilder) hasRoomFor(at instant) bool {
 func (r *Rebuilder) reanchor(stamp instant) instant {
 	r.rebuild(always, 0) // The bookmark's stamp is worked out with the current shift.
 	at := max(r.clock.now(), r.lead.last.at+max(1, instantOf(r.traits.period)))
+	// Other signals may have shown the new clock first.
+	for _, c := range r.channels {
+		if c != nil && c != r.lead && r.clock.anchored && c.last.at > at+second/2 {
+			c.samples.remove(max(c.applied, c.samples.after(at)), len(c.samples))
+			c.last.at = at - 1
+			c.follow(at, c.last.value)
+		}
+	}
 	r.clock.anchor(stamp, at)
 	return at
 }
@@ -152,7 +164,7 @@ func (r *Rebuilder) takeOther(c *channel, reading Reading, stamp instant, stampe
 		clock.anchor(stamp, clock.now())
 	}
 	x := sample{stamp + clock.shift, reading.Value}
-	if stamped && r.setback.open() && c.last.good() && x.at <= r.lead.last.at {
+	if stamped && r.setback.open() && c.last.good() && x.at <= c.last.at {
 		r.faults.discarded += r.setback.hold(reading)
 		return
 	}

@@ -19,6 +19,9 @@ func (r *Rebuilder) isJump(knots []knot, i int) bool {
 	if size > r.speedLimit()*duration+2*t.resolution {
 		return true
 	}
+	if size < t.dither {
+		return false
+	}
 	if size > t.band() && r.homedChanges(knots[i-1].at, k.at) {
 		return true
 	}
@@ -54,7 +57,9 @@ func (r *Rebuilder) isJump(knots []knot, i int) bool {
 	if tooFast {
 		return math.Abs(excess)*k.duration > size/2
 	}
-	return (math.Abs(excess)-3*spread)*k.duration > allowed
+	// Errors of timing scatter the speeds, but only in proportion to them.
+	scatter := min(3*spread, math.Abs(usual))
+	return (math.Abs(excess)-scatter)*k.duration > allowed
 }
 
 // neighbourSpeed gives the median speed around an interval, and how far the
@@ -172,4 +177,39 @@ func (r *Rebuilder) travelThrough(knots []knot, i int) float64 {
 		return 0
 	}
 	return (before + after) / 2 * duration
+}
+
+// believableDistance gives an interval's distance for the fit. Where one dense
+// sample stands out from quiet neighbours, as by a lost cycle or a small glitch,
+// their speed is taken instead: the travel still counts, but not as a jolt.
+func (t *traits) believableDistance(segment []knot, i int) float64 {
+	const (
+		densePeriod = 0.03 // s
+		// standsOut is how many times the unevenness of the speeds further away.
+		standsOut = 4
+	)
+	k := &segment[i]
+	if t.period > densePeriod {
+		return k.distance
+	}
+	speed := k.meanSpeed()
+	if i < 4 || i+3 >= len(segment) {
+		usual, _ := neighbourSpeed(segment, i)
+		if t.peakAcceleration > 0 && math.Abs(speed-usual) > 3*(t.peakAcceleration*t.period+t.resolution/t.period) {
+			return usual * k.duration
+		}
+		return k.distance
+	}
+	before, after := segment[i-1].meanSpeed(), segment[i+1].meanSpeed()
+	jolt := max(0.5*t.peakAcceleration*k.duration, 3*t.resolution/k.duration)
+	if (speed-before)*(speed-after) <= 0 || min(math.Abs(speed-before), math.Abs(speed-after)) < jolt {
+		return k.distance
+	}
+	farBefore, farAfter := segment[i-2].meanSpeed(), segment[i+2].meanSpeed()
+	slope := (farAfter - farBefore) / 4
+	change := max(math.Abs(farBefore-segment[i-3].meanSpeed()-slope), math.Abs(segment[i+3].meanSpeed()-farAfter-slope))
+	if expected := (farBefore + farAfter) / 2; math.Abs(speed-expected) > max(jolt, standsOut*change) {
+		return expected * k.duration
+	}
+	return k.distance
 }

@@ -3,7 +3,7 @@ package motion
 import "math"
 
 // fillInFromSpeed adds knots between positions that come far less often than speeds.
-func (w *window) fillInFromSpeed(speeds series, band float64) {
+func (w *window) fillInFromSpeed(speeds series) {
 	const fewest = 3 // speeds to an interval
 	knots := w.knots
 	first, last := speeds.after(knots[0].at), speeds.after(knots[len(knots)-1].at)
@@ -15,7 +15,7 @@ func (w *window) fillInFromSpeed(speeds series, band float64) {
 		from, to := &knots[i-1], &knots[i]
 		first, last = speeds.after(from.at), speeds.after(to.at-1)
 		if to.link == smooth && first > 0 && last-first >= fewest {
-			w.integrateBetween(from, to, speeds[first-1:min(last+1, len(speeds))], band)
+			w.integrateBetween(from, to, speeds[first-1:min(last+1, len(speeds))])
 		}
 		w.spare = append(w.spare, *to)
 	}
@@ -24,7 +24,7 @@ func (w *window) fillInFromSpeed(speeds series, band float64) {
 
 // integrateBetween appends a knot for each speed between two positions, if the
 // speeds add up to the distance. speeds begins at or before from.
-func (w *window) integrateBetween(from, to *knot, speeds series, band float64) {
+func (w *window) integrateBetween(from, to *knot, speeds series) {
 	start := len(w.spare)
 	at, speed := from.at, speeds[0].value
 	var distance, travel float64
@@ -39,7 +39,7 @@ func (w *window) integrateBetween(from, to *knot, speeds series, band float64) {
 	}
 	distance += speed * (to.at - at).seconds()
 	missing := to.value - from.value - distance
-	if !(travel > 4*band && math.Abs(missing) < 0.1*travel) {
+	if !(travel > 4*leastBand && math.Abs(missing) < 0.1*travel+leastBand) {
 		w.spare = w.spare[:start]
 		return
 	}
@@ -52,12 +52,14 @@ func (w *window) integrateBetween(from, to *knot, speeds series, band float64) {
 // joinSpeeds gives each knot the speed that was read with it, or that was held.
 func joinSpeeds(knots []knot, speeds series, period float64, unsigned bool) {
 	next, value := 0, math.NaN()
+	lastRead := 0 // the latest knot with a speed of its own
 	for i := range knots {
 		k := &knots[i]
 		reach := instantOf(period / 2)
 		if i+1 < len(knots) {
 			reach = min(reach, (knots[i+1].at-k.at)/2)
 		}
+		read := next < len(speeds) && speeds[next].at <= k.at+reach
 		for ; next < len(speeds) && speeds[next].at <= k.at+reach; next++ {
 			value = speeds[next].value
 		}
@@ -65,6 +67,17 @@ func joinSpeeds(knots []knot, speeds series, period float64, unsigned bool) {
 		if unsigned && knots[min(i+1, len(knots)-1)].value < knots[max(i-1, 0)].value {
 			k.measured = -value
 		}
+		if !read {
+			continue
+		}
+		// A speed or two missing in the middle of a ramp were lost, not held.
+		if from := &knots[lastRead]; lastRead > 0 && lastRead < i-1 && (k.at-from.at).seconds() < silence*period &&
+			(from.measured-knots[lastRead-1].measured)*(k.measured-from.measured) > 0 {
+			for j := lastRead + 1; j < i; j++ {
+				knots[j].measured = from.measured + (k.measured-from.measured)*float64(knots[j].at-from.at)/float64(k.at-from.at)
+			}
+		}
+		lastRead = i
 	}
 }
 

@@ -169,6 +169,8 @@ func (r *Rebuilder) move(at instant, duration, distance, speed, acceleration flo
 		return
 	}
 	s.Dynamic = !r.verdict.tooSlow && !r.verdict.tooNoisy
+	limit := r.traits.impossibleAcceleration()
+	acceleration = max(-limit, min(limit, acceleration))
 	if measured, known := s.Value(Acceleration); known {
 		acceleration, s.Dynamic = measured, true
 	}

@@ -20,6 +20,10 @@ type timeline struct {
 	// shift turns a stamp into a time on the timeline, once anchored.
 	shift    instant
 	anchored bool
+	// coarse says that stamps are whole seconds, and several values share one.
+	coarse bool
+	// steadySince is when the lead signal's delay last changed.
+	steadySince instant
 }
 
 func (t *timeline) tick(now time.Time) {
@@ -41,9 +45,23 @@ func (t *timeline) now() instant { return t.newest + t.elapsed - t.newestElapsed
 
 // reach notes the lead signal's latest time.
 func (t *timeline) reach(at instant) {
-	if at > t.newest {
-		t.newest, t.newestElapsed = at, t.elapsed
+	const waver = second / 4
+	if at <= t.newest {
+		return
 	}
+	if surprise := at - t.now(); surprise > waver || surprise < -waver {
+		t.steadySince = t.elapsed
+	}
+	t.newest, t.newestElapsed = at, t.elapsed
+}
+
+// stepsAhead reports whether a lead sample lies further ahead than a link that
+// catches up explains. A link whose delay has been steady has nothing to catch up.
+func (t *timeline) stepsAhead(at instant) bool {
+	if t.newestElapsed-t.steadySince > 3*second && !t.coarse {
+		return at > t.now()+second
+	}
+	return at > t.now()+clockStep
 }
 
 // anchor makes stamp fall at the given time.

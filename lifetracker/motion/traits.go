@@ -21,6 +21,8 @@ type traits struct {
 	cycleTime, cycleCount, steadiness float64
 	// cyclic says that the source sends values that have not changed.
 	cyclic bool
+	// stairs says that the value is read more often than the controller renews it.
+	stairs bool
 }
 
 const (

@@ -95,9 +95,9 @@ func (r *Rebuilder) rebuildWindow(samples series, until instant) {
 		return
 	}
 	r.traits.learnResolution(w.knots)
-	w.dropRepeats(r.traits.resolution)
+	r.traits.dropStairs(w, r.done, until)
 	if r.speed != nil {
-		w.fillInFromSpeed(r.speed.samples, r.traits.band())
+		w.fillInFromSpeed(r.speed.samples)
 	}
 	r.traits.retime(w, r.faults.unstamped, r.lead.signal == Position)
 	if r.lead.signal == Position {
@@ -132,31 +132,6 @@ func (w *window) fill(samples series) {
 		w.knots = append(w.knots, knot{at: s.at, value: s.value, measured: math.NaN(), link: next})
 		next = smooth
 	}
-}
-
-// dropRepeats removes the stairs of a value that is read more often than the
-// controller renews it.
-func (w *window) dropRepeats(resolution float64) {
-	const longestStair = second / 8
-	knots := w.knots
-	kept := 1
-	for i := 1; i < len(knots); i++ {
-		if top := &knots[kept-1]; kept > 1 && knots[i].value == top.value && knots[i].link == smooth {
-			end := i
-			for end < len(knots) && knots[end].value == top.value && knots[end].at-top.at <= longestStair {
-				end++
-			}
-			if end < len(knots) && knots[end].link == smooth && knots[end].at-top.at <= longestStair {
-				before, after := top.value-knots[kept-2].value, knots[end].value-top.value
-				if before*after > 0 && min(math.Abs(before), math.Abs(after)) > 4*resolution {
-					i = end
-				}
-			}
-		}
-		knots[kept] = knots[i]
-		kept++
-	}
-	w.knots = knots[:kept]
 }
 
 // segments calls visit with each run of knots that smooth intervals join.

@@ -1,0 +1,71 @@
+package motion
+
+// Samples this close share one stamp, or came in one burst.
+const (
+	sameStamp   = instant(1000)
+	sameArrival = second / 1000
+)
+
+// burstEnd moves an index on to take in the burst that it cuts through, and the
+// sample that shows the burst to have ended.
+func burstEnd(samples series, end int) int {
+	limit := min(len(samples), end+batch)
+	for end < limit && samples[end].at-samples[end-1].at < sameArrival/2 {
+		end++
+	}
+	return min(end+1, limit)
+}
+
+// bursts calls visit with each run of intervals that begins with a wait and
+// goes on with none, and with the run's time in s. A run is whole if the window
+// holds both its wait and its end.
+func bursts(knots []knot, together float64, visit func(burst []knot, total float64, whole bool)) {
+	for start := 1; start < len(knots); {
+		end, total := start+1, knots[start].duration
+		for end < len(knots) && knots[end].duration < together && knots[end].link == smooth {
+			total += knots[end].duration
+			end++
+		}
+		if waited := knots[start].duration >= together; end-start > 1 || !waited && knots[start].link == smooth {
+			visit(knots[start:end], total, waited && end < len(knots) && knots[start].link == smooth)
+		}
+		start = end
+	}
+}
+
+// spreadBursts shares out the wait before a burst among its samples. It reports
+// whether bursts are the rule, so that the samples' own times say nothing more.
+func (t *traits) spreadBursts(knots []knot, together float64) (theRule bool) {
+	var time, count float64
+	members := 0
+	bursts(knots, together, func(burst []knot, total float64, whole bool) {
+		members += len(burst)
+		// A tag sent on change fills only the bursts in mid-motion.
+		if whole && (t.cyclic || t.period == 0 || total < 1.5*t.period*float64(len(burst))) {
+			time, count = time+total, count+float64(len(burst))
+		}
+	})
+	if members == 0 {
+		return false
+	}
+	if theRule = members*10 >= (len(knots)-1)*9; theRule {
+		t.period = t.learnCycle(time, count)
+	}
+	bursts(knots, together, func(burst []knot, total float64, whole bool) {
+		each := total / float64(len(burst))
+		afterRest := total > frozenStamp.seconds() && each > silence*t.period
+		switch {
+		case t.period > 0 && (theRule || afterRest || !whole):
+			each = t.period
+		case total < together*float64(len(burst)):
+			each = slowPeriod // Nothing is known, so no great speed is assumed.
+		}
+		for i := range burst {
+			burst[i].duration = each
+		}
+		if afterRest {
+			burst[0].duration = max(each, total-each*float64(len(burst)-1))
+		}
+	})
+	return theRule && t.period > 0
+}
