@@ -15,6 +15,7 @@ import (
 
 	"github.com/axislife/axislife/collector"
 	"github.com/axislife/axislife/collector/mqtt/internal/payload"
+	"github.com/axislife/axislife/collector/mqtt/internal/sparkplug"
 	"github.com/axislife/axislife/internal/mqttconn"
 )
 
@@ -57,7 +58,7 @@ type Options struct {
 func (o Options) format() Format { return cmp.Or(o.Format, JSON) }
 
 func (o Options) broker() mqttconn.Broker {
-	return mqttconn.Broker{URL: o.Broker, Username: o.Username, Password: o.Password, ClientID: o.ClientID, TLS: o.TLS}
+	return mqttconn.Broker{URL: o.Broker, Username: o.Username, Password: o.Password, ClientID: cmp.Or(o.ClientID, mqttconn.RandomClientID()), TLS: o.TLS}
 }
 
 // Validate reports every option that cannot work, joined by errors.Join. Each
@@ -91,6 +92,9 @@ func (o Options) CheckTag(tag collector.Tag) error {
 		return fmt.Errorf("tag is missing; the format %s needs the value's name within the payload", format)
 	case len(tag.Name) > payload.MaxName:
 		return fmt.Errorf("tag is longer than %d bytes", payload.MaxName)
+	case format == Sparkplug:
+		_, err := sparkplug.Address(tag.Topic)
+		return err
 	}
 	return nil
 }

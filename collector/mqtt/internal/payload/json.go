@@ -1,0 +1,187 @@
+package payload
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unsafe"
+
+	"github.com/tidwall/gjson"
+
+	"github.com/axislife/axislife/collector"
+)
+
+// Trim removes what tools and PLC string buffers leave around a text payload.
+func Trim(body []byte) []byte {
+	return bytes.Trim(bytes.TrimPrefix(body, []byte("\ufeff")), " \t\r\n\x00")
+}
+
+// view saves a copy. The string must not outlive the call of Decode.
+func view(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// ParseJSON checks a payload and gives its root. The strings of the result are
+// views of body, so a decoder clones any that it keeps.
+func (o *Output) ParseJSON(body []byte) (gjson.Result, error) {
+	body, err := o.screen(Trim(body))
+	if err != nil {
+		return gjson.Result{}, err
+	}
+	if !gjson.ValidBytes(body) {
+		return gjson.Result{}, fmt.Errorf("%.60q is not JSON; check the source's format", body)
+	}
+	root := gjson.Parse(view(body))
+	if root.Type != gjson.JSON {
+		return gjson.Result{}, errors.New("the payload is a bare value; use the format value")
+	}
+	return root, nil
+}
+
+var errTooDeep = fmt.Errorf("%w: JSON is nested more than %d deep", ErrTooLarge, MaxDepth)
+
+// screen bounds the depth before anything recurses. It also puts in quotes the
+// bare NaN and Infinity of Python and many PLCs, which would else cost the
+// good values beside them.
+func (o *Output) screen(body []byte) ([]byte, error) {
+	mended, copied, depth := o.json[:0], 0, 0
+	for i := 0; i < len(body); i++ {
+		switch body[i] {
+		case '"':
+			for i++; i < len(body) && body[i] != '"'; i++ {
+				if body[i] == '\\' {
+					i++
+				}
+			}
+		case '{', '[':
+			if depth++; depth > MaxDepth {
+				return nil, errTooDeep
+			}
+		case '}', ']':
+			depth--
+		case '-', 'N', 'n', 'I', 'i':
+			if n := nonFiniteLength(view(body[i:])); n > 0 {
+				mended = append(append(mended, body[copied:i]...), '"')
+				mended = append(append(mended, body[i:i+n]...), '"')
+				copied = i + n
+				i = copied - 1
+			}
+		}
+	}
+	if copied == 0 {
+		return body, nil
+	}
+	o.json = append(mended, body[copied:]...)
+	return o.json, nil
+}
+
+func nonFiniteLength(text string) int {
+	for _, word := range [...]string{"nan", "infinity", "inf", "-infinity", "-inf"} {
+		if len(text) >= len(word) && strings.EqualFold(text[:len(word)], word) {
+			return len(word)
+		}
+	}
+	return 0
+}
+
+// Elements calls visit for each element of an array, or once for anything else.
+func Elements(value gjson.Result, visit func(gjson.Result) error) (err error) {
+	if !value.IsArray() {
+		return visit(value)
+	}
+	value.ForEach(func(_, element gjson.Result) bool {
+		err = visit(element)
+		return err == nil
+	})
+	return err
+}
+
+// JSON delivers a value under name, or the values within it under their paths.
+// A fault, if not empty, makes them all bad.
+func (o *Output) JSON(topic *Topic, name string, value gjson.Result, stamp time.Time, fault string) {
+	o.path = append(o.path[:0], name...)
+	if fault != "" {
+		o.Bad(topic, o.path, stamp, collector.BadStatus, fault)
+		return
+	}
+	o.walk(topic, value, stamp)
+}
+
+func (o *Output) walk(topic *Topic, value gjson.Result, stamp time.Time) {
+	switch value.Type {
+	case gjson.Number:
+		o.Number(topic, o.path, value.Num, stamp)
+	case gjson.True, gjson.False:
+		o.Number(topic, o.path, value.Float(), stamp)
+	case gjson.String:
+		o.Text(topic, o.path, value.Str, stamp)
+	case gjson.Null:
+		o.Bad(topic, o.path, stamp, collector.BadStatus, "the value is null")
+	case gjson.JSON:
+		if !o.Wants(topic, o.path) && len(o.path) > 0 {
+			return
+		}
+		o.lose(topic.names[string(o.path)].exact, stamp, collector.Malformed,
+			"the value is an array or an object; name an element, as in tag[0] or tag.x")
+		outer := len(o.path)
+		value.ForEach(func(key, member gjson.Result) bool {
+			o.path = appendKey(o.path[:outer], key)
+			o.walk(topic, member, stamp)
+			return true
+		})
+	}
+}
+
+func appendKey(path []byte, key gjson.Result) []byte {
+	if key.Type == gjson.Number {
+		return AppendIndex(path, int(key.Num))
+	}
+	if len(path) > 0 {
+		path = append(path, '.')
+	}
+	return append(path, key.Str...)
+}
+
+// AppendIndex names an element of an array.
+func AppendIndex(name []byte, index int) []byte {
+	return append(strconv.AppendInt(append(name, '['), int64(index), 10), ']')
+}
+
+// Bare delivers a payload that is one value, in quotes or not.
+func (o *Output) Bare(topic *Topic, body []byte) {
+	o.Text(topic, nil, view(bytes.Trim(Trim(body), `"`)), time.Time{})
+}
+
+// Text delivers a number or a boolean that came as text.
+func (o *Output) Text(topic *Topic, name []byte, text string, stamp time.Time) {
+	if !o.Wants(topic, name) {
+		return
+	}
+	if value, ok := ParseNumber(text); ok {
+		o.Number(topic, name, value, stamp)
+	} else {
+		o.Bad(topic, name, stamp, collector.Malformed, fmt.Sprintf("%.60q is not a number", text))
+	}
+}
+
+// ParseNumber reads a number, or a boolean as 0 or 1. A comma is refused,
+// since 1,250 is one thing in Germany and another in England.
+func ParseNumber(text string) (float64, bool) {
+	switch text = strings.TrimSpace(text); {
+	case strings.EqualFold(text, "true"):
+		return 1, true
+	case strings.EqualFold(text, "false"):
+		return 0, true
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	return value, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// Or gives value, or the fallback where it is missing or null.
+func Or(value, fallback gjson.Result) gjson.Result {
+	if value.Type == gjson.Null {
+		return fallback
+	}
+	return value
+}

@@ -1,0 +1,137 @@
+package mqtt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/collector/mqtt/internal/payload"
+	"github.com/axislife/axislife/collector/mqtt/internal/sparkplug"
+	"github.com/axislife/axislife/internal/mqttconn"
+)
+
+// Source reads tags from one broker.
+type Source struct {
+	options    Options
+	tags       []collector.Tag
+	log        *slog.Logger
+	firstRetry time.Duration
+}
+
+var _ collector.Source = (*Source)(nil)
+
+// New checks the options and the tags. It does not connect.
+func New(options Options, tags []collector.Tag, log *slog.Logger) (*Source, error) {
+	if len(tags) > payload.MaxTags {
+		return nil, fmt.Errorf("%d tags are more than the %d of one source; share them among several", len(tags), payload.MaxTags)
+	}
+	errs := []error{options.Validate()}
+	tags = slices.Clone(tags)
+	for i, tag := range tags {
+		if err := options.CheckTag(tag); err != nil {
+			errs = append(errs, fmt.Errorf("%s: %w", tag, err))
+		} else if options.format() == Sparkplug {
+			tags[i].Topic, _ = sparkplug.Address(tag.Topic) // CheckTag has seen to the error.
+		}
+	}
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
+	}
+	return &Source{options: options, tags: tags, log: log, firstRetry: mqttconn.FirstRetry}, nil
+}
+
+// Run implements collector.Source.
+func (s *Source) Run(ctx context.Context, sink collector.Sink) {
+	r := s.newReceiver(sink)
+	broker := s.options.broker()
+	mqttconn.Retry(ctx, s.firstRetry, func() {
+		err := s.listen(ctx, broker, r)
+		r.out.Flush()
+		if ctx.Err() == nil {
+			sink.Down(time.Now(), err)
+		}
+	})
+}
+
+// listen holds one connection, and says why it ended.
+func (s *Source) listen(ctx context.Context, broker mqttconn.Broker, r *receiver) error {
+	filters := r.begin()
+	conn, err := mqttconn.Connect(ctx, broker, mqttconn.Session{Handler: r, MaxPayload: payload.MaxSize})
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	refused, err := conn.Subscribe(ctx, byte(s.options.QoS), filters...)
+	if err != nil {
+		return err
+	}
+	if len(refused) > 0 && len(refused) == len(filters) {
+		return errors.New(refusal(refused[0]))
+	}
+	s.log.Debug("subscribed", "client_id", broker.ClientID, "filters", len(filters))
+	return conn.Watch(ctx, func(now time.Time) {
+		r.out.Flush()
+		r.alive(now)
+		for _, filter := range refused {
+			r.out.Notice(refusal(filter))
+		}
+		refused = nil
+		r.out.Explain(r.decoder)
+		askForBirths(conn, r.decoder, now)
+	})
+}
+
+func refusal(filter string) string {
+	return fmt.Sprintf("the broker refused the subscription to %q; let this user read it", filter)
+}
+
+// receiver decodes the messages of one connection after another.
+type receiver struct {
+	sink      collector.Sink
+	out       *payload.Output
+	decoder   payload.Decoder
+	announced bool // the sink knows of this connection
+	lastAlive time.Time
+}
+
+func (s *Source) newReceiver(sink collector.Sink) *receiver {
+	out := payload.NewOutput(s.tags, nil, sink)
+	return &receiver{sink: sink, out: out, decoder: newDecoder(s.options, out)}
+}
+
+// begin prepares for a new connection, and gives the filters to subscribe to.
+func (r *receiver) begin() []string {
+	r.announced = false
+	r.out.Reset()
+	if directory, is := r.decoder.(payload.Directory); is {
+		directory.Reconnected(time.Since(r.lastAlive))
+		return directory.Filters()
+	}
+	return r.out.Topics()
+}
+
+func (r *receiver) alive(now time.Time) {
+	r.announced, r.lastAlive = true, now
+	r.sink.Alive(now)
+}
+
+func (r *receiver) Message(m *mqttconn.Message) {
+	if !r.announced { // A message may overtake the last answer to subscribing.
+		r.alive(m.Arrived)
+	}
+	if m.Size > payload.MaxSize {
+		r.out.Refuse(collector.TooLarge, m.Topic, fmt.Sprintf("a payload of %d bytes is past the limit of %d", m.Size, payload.MaxSize))
+		return
+	}
+	r.out.Decode(r.decoder, m.Topic, m.Payload, m.Retained, m.Arrived)
+}
+
+// Drained allows late reads only while no value depends on its time of arrival.
+func (r *receiver) Drained() bool {
+	r.out.Flush()
+	return !r.out.Unstamped()
+}

@@ -1,0 +1,242 @@
+package mqttconn
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	paho "github.com/eclipse/paho.mqtt.golang"
+	"github.com/eclipse/paho.mqtt.golang/packets"
+)
+
+const (
+	connectTimeout = 15 * time.Second
+	answerTimeout  = 30 * time.Second
+	writeTimeout   = 5 * time.Second
+	keepAlive      = 20 * time.Second
+	// maxSilentSeconds is how long Watch waits for a broker that does not answer.
+	maxSilentSeconds = 10
+	// filtersPerPacket is the least that brokers are known to allow.
+	filtersPerPacket = 8
+)
+
+// Session says what a connection does beyond publishing. Every session is clean.
+type Session struct {
+	Handler    Handler
+	MaxPayload int
+	// Will is published, retained, by the broker if the connection breaks.
+	WillTopic string
+	Will      []byte
+}
+
+// Conn is one connection. Once lost, it stays lost.
+type Conn struct {
+	client paho.Client
+	tap    *tap
+	life   context.Context
+}
+
+// RandomClientID is within the 23 characters that every broker allows.
+func RandomClientID() string { return "axislife-" + strings.ToLower(rand.Text()[:14]) }
+
+// Connect logs in. ctx bounds only that, and the caller must Close the result.
+func Connect(ctx context.Context, broker Broker, session Session) (*Conn, error) {
+	address, err := parseURL(broker.URL)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
+	defer cancel()
+	dialled, err := new(net.Dialer).DialContext(ctx, "tcp", address.Host)
+	if err != nil {
+		return nil, fmt.Errorf("%w; check that the broker runs at this address", err)
+	}
+	keep := context.AfterFunc(ctx, func() { _ = dialled.Close() })
+	conn, err := login(ctx, dialled.(*net.TCPConn), address, broker, session)
+	if !keep() {
+		if err == nil {
+			conn.Close()
+		}
+		err = fmt.Errorf("no answer (%w); check the scheme and the port", ctx.Err())
+	}
+	if err != nil {
+		_ = dialled.Close()
+		return nil, fmt.Errorf("connect to %s: %w", address.Host, err)
+	}
+	return conn, nil
+}
+
+func login(ctx context.Context, tcp *net.TCPConn, address *url.URL, broker Broker, session Session) (*Conn, error) {
+	life, end := context.WithCancelCause(context.Background())
+	lose := func(err error) {
+		if errors.Is(err, io.EOF) {
+			err = errors.New("the broker hung up; it may have stopped, or another client has the same client_id")
+		}
+		end(fmt.Errorf("connection to %s lost: %w", address.Host, err))
+	}
+	t := &tap{maxPayload: session.MaxPayload, handler: session.Handler, failed: lose}
+	t.socket = &gatherer{TCPConn: tcp, drained: t.drained, buffer: make([]byte, gatherSize)}
+	var err error
+	if t.Conn, err = wrap(ctx, t.socket, address, broker.TLS); err != nil {
+		return nil, err
+	}
+	t.reader = bufio.NewReader(t.Conn)
+
+	options := paho.NewClientOptions().
+		AddBroker(address.String()).
+		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) { return t, nil }).
+		SetProtocolVersion(4). // Else a failure is tried again as MQTT 3.1, which hides its cause.
+		SetAutoReconnect(false).
+		SetCleanSession(true).
+		SetClientID(broker.ClientID).
+		SetUsername(broker.Username).
+		SetPassword(broker.Password).
+		SetKeepAlive(keepAlive).
+		SetWriteTimeout(writeTimeout).
+		SetLogger(slog.New(slog.DiscardHandler)).
+		SetConnectionLostHandler(func(_ paho.Client, err error) { lose(err) })
+	if session.WillTopic != "" {
+		options.SetBinaryWill(session.WillTopic, session.Will, 1, true)
+	}
+	conn := &Conn{client: paho.NewClient(options), tap: t, life: life}
+	token := conn.client.Connect()
+	<-token.Done()
+	switch err := token.Error(); {
+	case err == nil:
+		return conn, nil
+	case errors.Is(err, packets.ErrorRefusedNotAuthorised), errors.Is(err, packets.ErrorRefusedBadUsernameOrPassword):
+		return nil, errors.New("the broker refused the login; check username and password")
+	case errors.Is(err, packets.ErrorNetworkError):
+		return nil, fmt.Errorf("%w; check the scheme and the port, and whether the broker needs tls.cert", err)
+	default:
+		return nil, fmt.Errorf("the broker refused: %w", err)
+	}
+}
+
+// Close leaves without the will. The handler is not called afterwards.
+func (c *Conn) Close() {
+	c.tap.mu.Lock()
+	c.tap.handler = nil
+	c.tap.mu.Unlock()
+	const quiesceMilliseconds = 1000
+	c.client.Disconnect(quiesceMilliseconds)
+	_ = c.tap.socket.Close() // paho has closed it, unless it is stuck in a write.
+}
+
+// Lost is closed when the connection has failed.
+func (c *Conn) Lost() <-chan struct{} { return c.life.Done() }
+
+// Err says why the connection was lost.
+func (c *Conn) Err() error { return context.Cause(c.life) }
+
+func (c *Conn) await(ctx context.Context, token paho.Token) error {
+	select {
+	case <-token.Done():
+	case <-c.Lost():
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(answerTimeout):
+		return fmt.Errorf("the broker did not acknowledge within %v", answerTimeout)
+	}
+	select {
+	case <-token.Done():
+		if err := token.Error(); err == nil || c.Err() == nil {
+			return err
+		}
+	default:
+	}
+	return c.Err()
+}
+
+// Subscribe gives the filters that the broker refused. The broker sends its
+// retained messages anew for a filter that is subscribed again.
+func (c *Conn) Subscribe(ctx context.Context, qos byte, filters ...string) (refused []string, err error) {
+	var tokens []paho.Token
+	for chunk := range slices.Chunk(filters, filtersPerPacket) {
+		wanted := make(map[string]byte, len(chunk))
+		for _, filter := range chunk {
+			wanted[filter] = qos
+		}
+		tokens = append(tokens, c.client.SubscribeMultiple(wanted, nil))
+	}
+	for _, token := range tokens {
+		if err := c.await(ctx, token); err != nil {
+			return nil, fmt.Errorf("subscribe: %w", err)
+		}
+		for filter, granted := range token.(*paho.SubscribeToken).Result() {
+			if granted > 2 {
+				refused = append(refused, filter)
+			}
+		}
+	}
+	slices.Sort(refused)
+	return refused, nil
+}
+
+// Unsubscribe returns once the broker has answered, which it does even for a
+// filter that was never subscribed.
+func (c *Conn) Unsubscribe(ctx context.Context, filter string) error {
+	return c.await(ctx, c.client.Unsubscribe(filter))
+}
+
+// Publication is an outgoing message.
+type Publication struct {
+	Topic    string
+	Payload  []byte
+	Retained bool
+}
+
+// Publish sends messages in order at QoS 1, without waiting between them. It
+// gives the number, from the first on, that the broker acknowledged.
+func (c *Conn) Publish(ctx context.Context, messages ...Publication) (acknowledged int, err error) {
+	tokens := make([]paho.Token, len(messages))
+	for i, m := range messages {
+		tokens[i] = c.client.Publish(m.Topic, 1, m.Retained, m.Payload)
+	}
+	for i, token := range tokens {
+		if err := c.await(ctx, token); err != nil {
+			return i, fmt.Errorf("publish to %s: %w", messages[i].Topic, err)
+		}
+	}
+	return len(messages), nil
+}
+
+// Send sends a message at QoS 0. A failure shows as a lost connection.
+func (c *Conn) Send(m Publication) { c.client.Publish(m.Topic, 0, m.Retained, m.Payload) }
+
+// Watch calls alive at once, and then in each second in which the broker was
+// heard, never during a call of the handler. It pings, because a frozen broker
+// is as silent as a parked machine. It returns why it ended.
+func (c *Conn) Watch(ctx context.Context, alive func(now time.Time)) error {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for silent := 0; silent < maxSilentSeconds; silent++ {
+		if c.tap.socket.heard.Swap(false) {
+			silent = 0
+			c.tap.mu.Lock()
+			alive(time.Now())
+			c.tap.mu.Unlock()
+		}
+		if err := packets.NewControlPacket(packets.Pingreq).Write(c.tap); err != nil {
+			c.tap.failed(err)
+		}
+		select {
+		case <-ticker.C:
+		case <-c.Lost():
+			return c.Err()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	c.tap.failed(fmt.Errorf("the broker has not answered for %d s", maxSilentSeconds))
+	return c.Err()
+}
