@@ -25,7 +25,7 @@ type Encoder struct {
 }
 
 // NewEncoder makes an encoder for the axes of a site.
-func NewEncoder(_ Options, site string) *Encoder {
+func NewEncoder(site string) *Encoder {
 	return &Encoder{site: site, binnedAt: map[string]time.Time{}}
 }
 
