@@ -33,9 +33,8 @@ const (
 type Session struct {
 	Handler    Handler
 	MaxPayload int
-	// Will is published, retained, by the broker if the connection breaks.
-	WillTopic string
-	Will      []byte
+	// Will, if it has a topic, is published by the broker when the connection breaks.
+	Will Publication
 }
 
 // Conn is one connection. Once lost, it stays lost.
@@ -104,8 +103,8 @@ func login(ctx context.Context, tcp *net.TCPConn, address *url.URL, broker Broke
 		SetWriteTimeout(writeTimeout).
 		SetLogger(slog.New(slog.DiscardHandler)).
 		SetConnectionLostHandler(func(_ paho.Client, err error) { lose(err) })
-	if session.WillTopic != "" {
-		options.SetBinaryWill(session.WillTopic, session.Will, 1, true)
+	if will := session.Will; will.Topic != "" {
+		options.SetBinaryWill(will.Topic, will.Payload, 1, will.Retained)
 	}
 	conn := &Conn{client: paho.NewClient(options), tap: t, life: life}
 	token := conn.client.Connect()
@@ -129,8 +128,11 @@ func (c *Conn) Close() {
 	c.tap.mu.Unlock()
 	const quiesceMilliseconds = 1000
 	c.client.Disconnect(quiesceMilliseconds)
-	_ = c.tap.socket.Close() // paho has closed it, unless it is stuck in a write.
+	c.Break() // paho has closed it, unless it is stuck in a write.
 }
+
+// Break cuts the connection, so that the will is published. Close must follow.
+func (c *Conn) Break() { _ = c.tap.socket.Close() }
 
 // Lost is closed when the connection has failed.
 func (c *Conn) Lost() <-chan struct{} { return c.life.Done() }

@@ -1,0 +1,101 @@
+package mes
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/axislife/axislife/lifetracker"
+)
+
+// maxCommand in bytes leaves room for the longest note with every character escaped.
+const maxCommand = 32 << 10
+
+var actions = []lifetracker.Action{lifetracker.Lubricated, lifetracker.Replaced, lifetracker.Acknowledge, lifetracker.Undo}
+
+const commandExample = `{"id": "wo-881", "action": "lubricated", "target": "guide"}`
+
+// parseCommand gives as much of the record as it could read, even with an
+// error, so that the result can name the id.
+func parseCommand(payload []byte) (lifetracker.Record, error) {
+	record := lifetracker.Record{Via: "mqtt"}
+	payload = bytes.TrimRight(bytes.TrimPrefix(payload, []byte("\ufeff")), "\x00")
+	if !utf8.Valid(payload) {
+		return record, errors.New("the command is not UTF-8")
+	}
+	err := readMembers(payload, map[string]*string{
+		"id": &record.ID, "action": (*string)(&record.Action), "target": &record.Target, "by": &record.By, "note": &record.Note,
+	})
+	switch {
+	case err != nil:
+		return record, err
+	case strings.TrimSpace(record.ID) == "":
+		return record, errors.New(`"id" is missing; give each command its own, so that it acts once however often it is sent`)
+	case utf8.RuneCountInString(record.ID) > lifetracker.MaxNameLength:
+		return record, fmt.Errorf(`"id" is longer than %d characters`, lifetracker.MaxNameLength)
+	case !slices.Contains(actions, record.Action):
+		return record, fmt.Errorf(`"action" is %.60q; use one of %v`, record.Action, actions)
+	case record.Target == "":
+		return record, errors.New(`"target" is missing; name what was worked on, such as "guide"`)
+	}
+	return record, nil
+}
+
+// readMembers reads an object of strings. Unlike json.Unmarshal it refuses a
+// key that is doubled or in another case. A null counts as missing.
+func readMembers(payload []byte, members map[string]*string) error {
+	notObject := errors.New("the command is not one JSON object, such as " + commandExample)
+	decoder := json.NewDecoder(bytes.NewReader(payload))
+	if token, _ := decoder.Token(); token != json.Delim('{') {
+		return notObject
+	}
+	var problem error
+	for decoder.More() {
+		token, err := decoder.Token()
+		var value json.RawMessage
+		if err != nil || decoder.Decode(&value) != nil {
+			return notObject
+		}
+		key, _ := token.(string)
+		if member := members[key]; member == nil {
+			problem = fmt.Errorf("the key %.60q is unknown or doubled; a command has id, action, target, by and note", key)
+		} else if json.Unmarshal(value, member) != nil {
+			problem = fmt.Errorf("%q is not a string; put it in quotes", key)
+		}
+		delete(members, key)
+	}
+	if token, _ := decoder.Token(); token != json.Delim('}') {
+		return notObject
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return notObject
+	}
+	return problem
+}
+
+// result is the outcome of a command.
+type result struct {
+	// ID is nil where the command had none that could be read.
+	ID *string `json:"id"`
+	OK bool    `json:"ok"`
+	// Duplicate says that the id had acted before, and did not act again.
+	Duplicate bool   `json:"duplicate"`
+	Error     string `json:"error,omitempty"`
+}
+
+func encodeResult(id string, duplicate bool, err error) []byte {
+	outcome := result{OK: err == nil, Duplicate: duplicate}
+	if id != "" {
+		outcome.ID = &id
+	}
+	if err != nil {
+		outcome.Error = err.Error()
+	}
+	payload, _ := json.Marshal(outcome) // It holds only text.
+	return payload
+}
