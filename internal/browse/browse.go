@@ -13,6 +13,8 @@ type Entry struct {
 	Topic string `json:"topic,omitempty"`
 	// Format is the MQTT payload format that reads the tag.
 	Format string `json:"format,omitempty"`
+	// TimeField is the likely time_field of a topic in the format json.
+	TimeField string `json:"time_field,omitempty"`
 	// Path is where an OPC UA node sits, by its names: Mill/X/ActPos.
 	Path string `json:"path,omitempty"`
 	// Type is such as Double or number.

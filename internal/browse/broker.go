@@ -1,0 +1,38 @@
+package browse
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"time"
+
+	"github.com/axislife/axislife/collector/mqtt"
+)
+
+// Broker listens to an MQTT broker, and lists the tags in the payloads that
+// came, with their latest values, sorted by topic and tag.
+func Broker(ctx context.Context, options mqtt.Options, listenFor time.Duration, query Query) (Listing, error) {
+	tags, truncated, err := mqtt.Browse(ctx, options, cmp.Or(query.Under, "#"), listenFor)
+	if err != nil {
+		return Listing{}, err
+	}
+	listing := Listing{Entries: []Entry{}, Truncated: truncated}
+	for _, found := range tags {
+		entry := Entry{
+			Tag: found.Name, Topic: found.Topic, Format: string(found.Format), TimeField: found.TimeField,
+			Type: "other", Value: found.Problem,
+		}
+		if found.Problem == "" {
+			entry.Type, entry.Value, entry.Numeric = "number", strconv.FormatFloat(found.Value, 'g', 15, 64), true
+		}
+		if !query.matches(entry) {
+			continue
+		}
+		if len(listing.Entries) == cmp.Or(query.Limit, DefaultLimit) {
+			listing.Truncated = true
+			break
+		}
+		listing.Entries = append(listing.Entries, entry)
+	}
+	return listing, nil
+}
