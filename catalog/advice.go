@@ -107,11 +107,15 @@ func (p *Part) choose(rules []rule, column, name string) (*rule, error) {
 		}
 		names = append(names, r.text(column))
 	}
-	whose := cmp.Or(p.Code, "this "+string(p.Kind))
-	if len(names) == 0 {
-		return nil, fmt.Errorf("the catalog has no %s %q for %s, nor any other: leave it out", column, name, whose)
+	return nil, p.lacks(column, name, names)
+}
+
+func (p *Part) lacks(what, name string, offered []string) error {
+	mend := "leave it out"
+	if len(offered) > 0 {
+		mend = "use " + oneOf(offered)
 	}
-	return nil, fmt.Errorf("the catalog has no %s %q for %s: use %s", column, name, whose, oneOf(names))
+	return fmt.Errorf("the catalog has no %s %q for %s: %s", what, name, cmp.Or(p.Code, "this "+string(p.Kind)), mend)
 }
 
 func oneOf(names []string) string {
@@ -172,16 +176,17 @@ func (p *Part) Lubrications() []Lubrication {
 // Lubrication gives one of Lubrications by its method. The empty method gives
 // the usual one, or the zero value where the maker describes none.
 func (p *Part) Lubrication(method string) (Lubrication, error) {
+	var methods []string
 	for _, way := range p.Lubrications() {
 		if method == "" || keyOf(method) == keyOf(way.Method) {
 			return way, nil
 		}
+		methods = append(methods, way.Method)
 	}
 	if method == "" {
 		return Lubrication{}, nil
 	}
-	_, err := p.choose(lubrications(), "method", method)
-	return Lubrication{}, fmt.Errorf("%w; or give a distance or a period", err)
+	return Lubrication{}, fmt.Errorf("%w; or give a distance or a period", p.lacks("method", method, methods))
 }
 
 // Fact is something that a fitter needs at the machine, such as a bolt torque.

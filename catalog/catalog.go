@@ -25,11 +25,11 @@ type Catalog struct {
 // Builtin gives the parts that come with the package. It reads them at each
 // call and keeps no copy, so that a daemon can free them once it is configured.
 func Builtin() *Catalog {
-	var parts []Part
+	var files [][]Part
 	for _, name := range must(fs.Glob(data, "data/parts/*.csv")) {
-		parts = append(parts, must(partsOf(embeddedRows(name), name))...)
+		files = append(files, must(partsOf(embeddedRows(name), name)))
 	}
-	return newCatalog(parts)
+	return newCatalog(slices.Concat(files...))
 }
 
 // must is for the embedded data, which the tests read in full.

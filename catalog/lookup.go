@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/axislife/axislife/engine"
 )
@@ -41,7 +42,7 @@ func keyOf(code string) string {
 			return -1
 		}
 		return unicode.ToUpper(r)
-	}, code)
+	}, norm.NFKC.String(code))
 	if strings.Contains(plain, "BRS") {
 		plain = shortEndCap().ReplaceAllString(plain, "$1/S")
 	}
@@ -78,8 +79,9 @@ func (c *Catalog) Lookup(code string, kinds ...engine.Kind) (Part, error) {
 	if q.code == "" {
 		return Part{}, errors.New("the part's code is empty: give one such as BRC25A0")
 	}
-	key, ordered := c.resolve(&q)
-	found := c.byKey[key]
+	ordered := c.resolve(&q)
+	q.code = ordered.key
+	found := c.byKey[q.code]
 	i := slices.IndexFunc(found, func(i int) bool { return q.allows(&c.parts[i]) })
 	if i < 0 {
 		return Part{}, c.explain(strings.TrimSpace(code), q, found)
@@ -94,26 +96,27 @@ func (c *Catalog) Lookup(code string, kinds ...engine.Kind) (Part, error) {
 
 // resolve finds the key that a query stands for. It moves a maker's name from
 // the query's code to its maker.
-func (c *Catalog) resolve(q *query) (string, order) {
-	if len(c.byKey[q.code]) == 0 {
-		for i := range c.parts {
-			maker := keyOf(c.parts[i].Maker)
-			rest, ok := strings.CutPrefix(q.code, maker)
-			if !ok {
-				rest, ok = strings.CutPrefix(q.code, "BOSCH"+maker)
-			}
-			if ok && rest != "" && len(maker) > len(q.maker) {
-				q.maker, q.code = maker, rest
-				break
-			}
+func (c *Catalog) resolve(q *query) order {
+	whole := q.code
+	ordered, known := c.read(whole)
+	for i := 0; i < len(c.parts) && !known; i++ {
+		maker := keyOf(c.parts[i].Maker)
+		if rest, ok := strings.CutPrefix(strings.TrimPrefix(whole, "BOSCH"), maker); ok && maker != "" && rest != "" {
+			q.maker, q.code = maker, rest
+			ordered, known = c.read(rest)
 		}
 	}
-	if len(c.byKey[q.code]) == 0 {
-		if ordered, ok := readOrder(q.code); ok {
-			return ordered.key, ordered
+	return ordered
+}
+
+// read takes a key as a part's code, or else as an ordering key.
+func (c *Catalog) read(key string) (ordered order, known bool) {
+	if len(c.byKey[key]) == 0 {
+		if ordered, ok := readOrder(key); ok {
+			return ordered, true
 		}
 	}
-	return q.code, order{}
+	return order{key: key}, len(c.byKey[key]) > 0
 }
 
 // noteChoice tells the user of other ratings that the code could have meant.
@@ -155,11 +158,7 @@ func (c *Catalog) explain(code string, q query, found []int) error {
 // nearest names the parts whose codes are closest to the query's.
 func (c *Catalog) nearest(q query) []string {
 	const far = 8
-	wanted := q.code
-	if ordered, ok := readOrder(wanted); ok {
-		wanted = ordered.key
-	}
-	wanted = strings.ReplaceAll(wanted, "O", "0")
+	wanted := strings.ReplaceAll(q.code, "O", "0")
 	distances := map[int]int{}
 	for key, parts := range c.byKey {
 		key = strings.ReplaceAll(key, "O", "0")

@@ -36,7 +36,7 @@ func wantError(t *testing.T, err error, wants ...string) {
 
 func TestLookupForgivesSpelling(t *testing.T) {
 	for want, codes := range map[string][]string{
-		"BRC25A0":      {"BRC25A0", "BRC25-A0", " brc 25 a0\t", "BRC25–A0", "BRC25\u00a0A0", "ABBA BRC25A0", "BRH25A", "brh 25-a"},
+		"BRC25A0":      {"BRC25A0", "BRC25-A0", " brc 25 a0\t", "BRC25–A0", "ＢＲＣ２５－Ａ０", "BRC25\u00a0A0", "ABBA BRC25A0", "BRH25A", "brh 25-a"},
 		"BRD25A0":      {"BRH25A-S", "BRH25AS"},
 		"BRC15U0":      {"BRS15B"},
 		"BRD15U0":      {"BRS15B-S", "brs 15 b - s"},

@@ -9,32 +9,30 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 
-	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/axislife/axislife/catalog/internal/sheet"
 	"github.com/axislife/axislife/engine"
 	"github.com/axislife/axislife/internal/textfile"
-	"github.com/axislife/axislife/internal/units"
 )
 
 const (
-	largestFile = 4 << 20
+	largestFile = 1 << 20
 	longestText = 500
 	mostErrors  = 20
 )
 
-// ReadFile reads a user's parts from a file of at most 4 MiB: YAML where its
-// name ends in .yaml, .yml or .json, and otherwise CSV. The error has a line
-// for each thing that is wrong.
+// ReadFile reads a user's parts from a file of at most 1 MiB and 10,000 rows:
+// YAML where its name ends in .yaml, .yml or .json, and otherwise CSV. The error
+// has a line for each thing that is wrong.
 func ReadFile(path string) ([]Part, error) {
 	content, err := textfile.ReadFile(path, largestFile)
 	if err != nil {
 		return nil, err
 	}
-	return parseFile(string(content), path)
+	return parseFile(norm.NFC.String(string(content)), path)
 }
 
 func parseFile(content, path string) (parts []Part, err error) {
@@ -42,7 +40,7 @@ func parseFile(content, path string) (parts []Part, err error) {
 	if slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))) {
 		rows, err = sheet.ReadYAML(content, "parts")
 	} else {
-		rows, err = sheet.ReadCSV(content, func(name string) bool { return columnsByKey()[headerKey(name)] == &columns()[0] })
+		rows, err = sheet.ReadCSV(content, isCodeColumn, isFigureColumn)
 	}
 	switch {
 	case errors.Is(err, sheet.ErrNoHeader):
@@ -73,7 +71,7 @@ func partsOf(rows []sheet.Row, path string, checks ...func(*Part) error) ([]Part
 		part, wrong := newPart(row, filepath.Base(path))
 		for _, w := range wrong {
 			if !unknown[w.cell.Name] {
-				refuse(w.cell.Line, fmt.Errorf("%s: %w", strconv.Quote(w.cell.Name), w.err))
+				refuse(w.cell.Line, fmt.Errorf("%q: %w", w.cell.Name, w.err))
 			}
 			unknown[w.cell.Name] = errors.Is(w.err, errUnknownColumn)
 		}
@@ -112,6 +110,9 @@ type entry struct {
 
 func entriesOf(cells []sheet.Cell) (entries []entry, wrong []wrongCell) {
 	for _, cell := range cells {
+		if slices.Contains(remarkColumns, headerKey(cell.Name)) {
+			continue
+		}
 		e, err := entryOf(cell)
 		switch {
 		case err != nil:
@@ -208,54 +209,4 @@ func (p *Part) checkComplete() error {
 		return nil
 	}
 	return fmt.Errorf("the %s %s needs its %s: add it from the maker's table", p.Kind, p.Code, missing)
-}
-
-var errUnknownColumn = errors.New("is not known")
-
-var columnsByKey = sync.OnceValue(func() map[string]*column {
-	byKey := map[string]*column{}
-	for i, c := range columns() {
-		for _, name := range c.names {
-			byKey[headerKey(name)] = &columns()[i]
-		}
-	}
-	return byKey
-})
-
-func headerKey(name string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '₀':
-			return '0'
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-// entryOf finds a cell's column. A unit may end the name, as in body_length_mm.
-func entryOf(cell sheet.Cell) (entry, error) {
-	if c := columnsByKey()[headerKey(cell.Name)]; c != nil {
-		return entry{c, cell}, nil
-	}
-	if i := strings.LastIndexAny(cell.Name, "_ "); i > 0 && cell.Unit == "" && isUnit(cell.Name[i+1:]) {
-		if c := columnsByKey()[headerKey(cell.Name[:i])]; c != nil {
-			cell.Unit = cell.Name[i+1:]
-			return entry{c, cell}, nil
-		}
-	}
-	key := headerKey(cell.Name[:min(len(cell.Name), longestCode)])
-	distance := func(c column) int { return levenshtein.ComputeDistance(key, headerKey(c.names[0])) }
-	nearest := slices.MinFunc(columns(), func(a, b column) int { return distance(a) - distance(b) })
-	if distance(nearest) <= len(key)/3 {
-		return entry{}, fmt.Errorf("%w: did you mean %s?", errUnknownColumn, nearest.names[0])
-	}
-	return entry{}, fmt.Errorf("%w: use a name from the manual's catalog page, or put # before it to leave it out", errUnknownColumn)
-}
-
-func isUnit(symbol string) bool {
-	_, err := units.Lookup(symbol, units.Force, units.Torque, units.Length, units.Speed, units.Acceleration, units.Time,
-		units.Angle, units.RotarySpeed, units.Temperature, units.Stiffness, units.Power)
-	return err == nil
 }

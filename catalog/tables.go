@@ -12,7 +12,9 @@ import (
 )
 
 func embeddedRows(name string) []sheet.Row {
-	return must(sheet.ReadCSV(string(must(data.ReadFile(name))), func(name string) bool { return name == "maker" }))
+	isKey := func(name string) bool { return name == "maker" }
+	showsMark := func(string) bool { return false } // It is always a point.
+	return must(sheet.ReadCSV(string(must(data.ReadFile(name))), isKey, showsMark))
 }
 
 // rule is a row of a maker's table. Its cells maker, kind, series and size say

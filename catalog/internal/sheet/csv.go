@@ -18,22 +18,26 @@ const headerWithin = 20
 // ReadCSV reads a table as spreadsheets save it: with any usual separator, a
 // title above the header, a row of units beneath it, and empty rows. The header
 // is the first row of several cells with one that isKey accepts. Rows and
-// columns that begin with # are left out.
-func ReadCSV(text string, isKey func(name string) bool) ([]Row, error) {
+// columns that begin with # are left out. The columns that isFigure accepts
+// show which decimal mark the file has.
+func ReadCSV(text string, isKey, isFigure func(name string) bool) ([]Row, error) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for _, separator := range ",;\t|" {
 		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma, reader.Comment, reader.FieldsPerRecord = separator, '#', -1
+		reader.Comma, reader.FieldsPerRecord = separator, -1
 		reader.TrimLeadingSpace = separator != '\t'
 		header := findHeader(reader, isKey)
 		if header == nil {
 			continue
 		}
+		if !strings.HasPrefix(header[0], "#") {
+			reader.Comment = '#'
+		}
 		rows, err := readRows(reader, header)
 		if err != nil {
 			return nil, err
 		}
-		settleMark(rows, separator)
+		settleMark(rows, separator, isFigure)
 		return rows, nil
 	}
 	return nil, ErrNoHeader
@@ -42,7 +46,7 @@ func ReadCSV(text string, isKey func(name string) bool) ([]Row, error) {
 func findHeader(reader *csv.Reader, isKey func(string) bool) []string {
 	for range headerWithin {
 		record, err := readTidy(reader)
-		if err == nil && len(record) > 1 && slices.ContainsFunc(record, isKey) {
+		if err == nil && len(record) > 1 && !strings.HasPrefix(record[0], "# ") && slices.ContainsFunc(record, isKey) {
 			return record
 		}
 	}
@@ -85,6 +89,9 @@ func readRows(reader *csv.Reader, header []string) ([]Row, error) {
 		if len(row.Cells) > 0 {
 			rows = append(rows, row)
 		}
+		if len(rows) > mostRows {
+			return nil, errTooManyRows
+		}
 	}
 }
 
@@ -121,12 +128,12 @@ func newRow(line int, record []string, columns []Cell) (Row, error) {
 }
 
 // settleMark tells each cell which decimal mark the file's other numbers have.
-func settleMark(rows []Row, separator rune) {
+func settleMark(rows []Row, separator rune, isFigure func(string) bool) {
 	shown := map[decimalMark]bool{}
 	for _, row := range rows {
 		for _, cell := range row.Cells {
-			if mark, ok := markShownBy(cell.Text); ok {
-				shown[mark] = true
+			if isFigure(cell.Name) {
+				shown[markShownBy(cell.Text)] = true
 			}
 		}
 	}

@@ -11,6 +11,10 @@ import (
 	"github.com/axislife/axislife/internal/units"
 )
 
+const mostRows = 10_000
+
+var errTooManyRows = fmt.Errorf("more than %d rows: keep those that you use", mostRows)
+
 // Row is one record. It holds only the cells that are filled.
 type Row struct {
 	Line  int
@@ -51,15 +55,15 @@ var (
 )
 
 // markShownBy gives the decimal mark that a text proves, if it proves one.
-func markShownBy(text string) (decimalMark, bool) {
+func markShownBy(text string) decimalMark {
 	match := plainFraction().FindStringSubmatch(text)
 	if match == nil || eitherMark().MatchString(text) {
-		return unknownMark, false
+		return unknownMark
 	}
 	if match[1] == "," {
-		return comma, true
+		return comma
 	}
-	return point, true
+	return point
 }
 
 // settled gives the text with a mark that could mean two things resolved.

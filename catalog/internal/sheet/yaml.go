@@ -11,6 +11,8 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
+const mostKeys = 100
+
 // ReadYAML reads a list of mappings, which is a whole document or its one key.
 // A nested key gets its parent's name before its own, as in "moments.roll", and
 // a list of values becomes one cell.
@@ -22,7 +24,7 @@ func ReadYAML(text, key string) ([]Row, error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return rows, nil
 		} else if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%w: indent with spaces, not tabs, and put a plain space after each colon", err)
 		}
 		list := document.Content[0]
 		if list.Kind == yaml.MappingNode && len(list.Content) == 2 && strings.EqualFold(list.Content[0].Value, key) {
@@ -30,6 +32,9 @@ func ReadYAML(text, key string) ([]Row, error) {
 		}
 		if list.Kind != yaml.SequenceNode && !isNull(list) {
 			return nil, fmt.Errorf("line %d: expected %q and a list beneath it, each entry beginning with a dash", list.Line, key+":")
+		}
+		if len(rows)+len(list.Content) > mostRows {
+			return nil, errTooManyRows
 		}
 		for _, entry := range list.Content {
 			cells, err := flatten(entry, "")
@@ -48,6 +53,9 @@ func resolved(node *yaml.Node) *yaml.Node { return cmp.Or(node.Alias, node) }
 func flatten(mapping *yaml.Node, parent string) ([]Cell, error) {
 	if resolved(mapping).Kind != yaml.MappingNode {
 		return nil, fmt.Errorf("line %d: expected keys with values, such as {code: …, dynamic_rating: …}", mapping.Line)
+	}
+	if len(resolved(mapping).Content) > 2*mostKeys {
+		return nil, fmt.Errorf("line %d: more than %d keys: begin each entry with a dash", mapping.Line, mostKeys)
 	}
 	var values map[string]yaml.Node // Decoding takes care of merges and repeated keys.
 	if err := mapping.Decode(&values); err != nil {
