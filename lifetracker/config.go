@@ -4,6 +4,10 @@
 package lifetracker
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"time"
 
 	"github.com/axislife/axislife/engine"
@@ -42,7 +46,7 @@ type LubricationPoint struct {
 type Thresholds struct {
 	// DueSoon (0.8) and Overdue (1.2) are fractions of a lubrication interval.
 	DueSoon, Overdue float64
-	// LifeWarning (0.8) and LifeCritical (1) are fractions of the nominal life.
+	// LifeCritical (1) and LifeWarning (0.8 of that) are fractions of the nominal life.
 	LifeWarning, LifeCritical float64
 	// StaticSafety is the least that is no overload. The default is each
 	// component's own required safety.
@@ -64,3 +68,56 @@ type PriorUse struct {
 	// LastLubricated applies to each point until a lubrication is recorded.
 	LastLubricated time.Time
 }
+
+func (th Thresholds) withDefaults() Thresholds {
+	th.DueSoon = cmp.Or(th.DueSoon, 0.8)
+	th.Overdue = cmp.Or(th.Overdue, 1.2)
+	th.LifeCritical = cmp.Or(th.LifeCritical, max(1, th.LifeWarning))
+	th.LifeWarning = cmp.Or(th.LifeWarning, 0.8*th.LifeCritical)
+	th.DataLost = cmp.Or(th.DataLost, 2*time.Minute)
+	th.FrettingStrokes = cmp.Or(th.FrettingStrokes, 5000)
+	th.FrictionRise = cmp.Or(th.FrictionRise, 0.2)
+	th.FrictionFall = cmp.Or(th.FrictionFall, 0.25)
+	return th
+}
+
+// Validate gives all that is wrong, joined. Each error begins with its key.
+func (th Thresholds) Validate() error {
+	th = th.withDefaults()
+	var p problems
+	p.need(th.DueSoon > 0 && th.DueSoon <= 1, "due_soon: must be above 0 and at most 100 %% of the interval")
+	p.need(th.Overdue >= 1, "overdue: must be at least 100 %% of the interval")
+	p.need(th.LifeCritical > 0, "life_critical: must be above 0")
+	p.need(th.LifeWarning > 0 && th.LifeWarning <= th.LifeCritical, "life_warning: must be above 0 and at most life_critical")
+	p.need(isAmount(th.StaticSafety), "static_safety: cannot be negative")
+	p.need(th.DataLost > 0, "data_lost: cannot be negative")
+	p.need(th.FrettingStrokes > 0, "fretting_strokes: cannot be negative")
+	p.need(th.FrictionRise > 0, "friction_rise: cannot be negative")
+	p.need(th.FrictionFall > 0 && th.FrictionFall < 1, "friction_fall: must be above 0 and under 100 %%")
+	return errors.Join(p...)
+}
+
+// validate checks all but the Axis, which is the engine's to check.
+func (c *Config) validate() error {
+	p := problems{c.Thresholds.Validate()}
+	p.need(isAmount(c.Prior.Travel) && c.Prior.Operating >= 0 && c.Prior.Age >= 0, "prior_use: cannot be negative")
+	named := map[string]bool{}
+	for _, point := range c.Lubrication {
+		p.need(point.Name != "" && point.Name != everything && !named[point.Name],
+			"lubrication: %q cannot name this point: give each a name of its own, other than %q", point.Name, everything)
+		p.need(isAmount(point.Distance) && point.Period >= 0 && (point.Distance > 0 || point.Period > 0),
+			"lubrication: %q needs a distance or a period above zero", point.Name)
+		named[point.Name] = true
+	}
+	return errors.Join(p...)
+}
+
+type problems []error
+
+func (p *problems) need(holds bool, format string, args ...any) {
+	if !holds {
+		*p = append(*p, fmt.Errorf(format, args...))
+	}
+}
+
+func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 0) }

@@ -3,7 +3,7 @@ package lifetracker
 import "time"
 
 // The types of alert. An alert's Target is a lubrication point, a component, a
-// whole "guide", "screw" or "bearing", or "axis".
+// whole "guide" or "bearing", or "axis".
 const (
 	AlertLubricationDueSoon = "axislife.lubrication.due_soon"
 	AlertLubricationDue     = "axislife.lubrication.due"
@@ -16,12 +16,8 @@ const (
 	AlertFretting           = "axislife.fretting.risk"
 	AlertFrictionRise       = "axislife.friction.rise"
 	AlertFrictionFall       = "axislife.friction.fall"
-	AlertSpeed              = "axislife.limit.speed"
-	AlertAcceleration       = "axislife.limit.acceleration"
-	AlertTemperature        = "axislife.limit.temperature"
-	AlertCriticalSpeed      = "axislife.limit.critical_speed"
-	AlertDmN                = "axislife.limit.dmn"
-	AlertBuckling           = "axislife.limit.buckling"
+	// AlertLimit is followed by a Limit's name, as in "axislife.limit.buckling".
+	AlertLimit = "axislife.limit."
 )
 
 // The types of event that are not alerts.

@@ -69,11 +69,13 @@ type Overload struct {
 
 // Limit sets the most that an axis has done beside what a part allows.
 type Limit struct {
-	// Name is speed, acceleration, temperature, critical_speed, dmn or buckling.
-	Name string `json:"name"`
-	// Target is "guide", "screw" or "bearing".
+	// Name is the engine's, such as "critical_speed", and Title is for a person.
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	// Target is "guide", "screw", "support" or "bearing".
 	Target string `json:"target"`
-	// Unit is that of Limit and Peak.
+	// Unit is that of Limit and Peak. A screw's limits of rotation are speeds of
+	// travel, and the Peak of a lower limit is the least value.
 	Unit  string   `json:"unit"`
 	Limit float64  `json:"limit"`
 	Peak  *float64 `json:"peak"`
@@ -120,8 +122,12 @@ type Spectrum struct {
 // MeasuredDuty is what the axis really does, as one cycle of the mean stroke
 // out and back. It holds conditions rather than loads, so it fits other parts.
 type MeasuredDuty struct {
-	CyclesPerMinute float64         `json:"cycles_per_minute"`
-	Phases          []MeasuredPhase `json:"phases"`
+	CyclesPerMinute float64 `json:"cycles_per_minute"`
+	// DynamicShare is the share of the travel whose acceleration the samples show.
+	DynamicShare float64 `json:"dynamic_share"`
+	// Phases include the peaks of load, speed and acceleration, with next to no
+	// distance.
+	Phases []MeasuredPhase `json:"phases"`
 }
 
 // MeasuredPhase is the mean of the travel made under like conditions.

@@ -1,0 +1,177 @@
+package lifetracker
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	// profileBins bounds the length of a reported map.
+	profileBins = 96
+	// A bin with less than this share of the busiest one's travel has too few
+	// samples to be called the worst spot.
+	thinBin = 0.01
+	// The work area is the stretch that holds this share of the damage.
+	workAreaShare = 0.9
+	// leastGain is the least that is worth moving a fixture for.
+	leastGain = 1.1
+)
+
+// profile is damage along a rail or a shaft.
+type profile struct {
+	from, width float64
+	bins        []float64
+}
+
+// spread adds an amount evenly from low to high.
+func (p *profile) spread(low, high, amount float64) {
+	for i := max(0, int((low-p.from)/p.width)); i < len(p.bins); i++ {
+		start := p.from + float64(i)*p.width
+		if start >= high {
+			return
+		}
+		p.bins[i] += amount * max(0, min(high, start+p.width)-max(low, start)) / (high - low)
+	}
+}
+
+// railProfile turns damage by the axis's position into damage along one rail:
+// each block wears the stretch under its body, at its own place on the table.
+func (a *assembly) railProfile(rail int) profile {
+	m := a.damage
+	first, end := m.used()
+	reach := max(a.parts[0].BodyLength, m.Width) / 2
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, p := range a.parts {
+		if p.Rail == rail {
+			low, high = min(low, m.centre(first)+p.At.X-reach), max(high, m.centre(end-1)+p.At.X+reach)
+		}
+	}
+	// A multiple of the map's width leaves no ripple.
+	width := m.Width * math.Ceil((high-low)/m.Width/profileBins)
+	result := profile{low, width, make([]float64, max(1, int(math.Ceil((high-low)/width-1e-9))))}
+	for i, p := range a.parts {
+		for bin := first; bin < end && p.Rail == rail; bin++ {
+			centre := m.centre(bin) + p.At.X
+			result.spread(centre-reach, centre+reach, m.Rows[1+i][bin])
+		}
+	}
+	return result
+}
+
+// mostWornRail gives no bins where there is no damage.
+func (a *assembly) mostWornRail() (worst profile) {
+	var worstPeak float64
+	var done []int
+	for _, p := range a.parts {
+		if slices.Contains(done, p.Rail) {
+			continue
+		}
+		done = append(done, p.Rail)
+		rail := a.railProfile(p.Rail)
+		if peak := slices.Max(rail.bins) / rail.width; peak > worstPeak {
+			worst, worstPeak = rail, peak
+		}
+	}
+	return worst
+}
+
+// room gives how far in m the work area can move down and up, within the stroke
+// that the axis has been seen to make.
+func (m *damageMap) room() (down, up float64) {
+	var damage [mapBins]float64
+	var total float64
+	for _, row := range m.Rows[1:] {
+		for bin, d := range row {
+			damage[bin] += d
+			total += d
+		}
+	}
+	first, end := m.used()
+	tail := total * (1 - workAreaShare) / 2
+	low, high := first, end-1
+	for sum := damage[low]; sum < tail && low < high; sum += damage[low] {
+		low++
+	}
+	for sum := damage[high]; sum < tail && high > low; sum += damage[high] {
+		high--
+	}
+	return float64(low-first) * m.Width, float64(end-1-high) * m.Width
+}
+
+// bestShift gives the shortest move of half of the work that lowers the peak
+// about as much as any does, and by what factor.
+func (p *profile) bestShift(down, up float64) (shift, gain float64) {
+	peak := slices.Max(p.bins)
+	gain = 1
+	for steps := 1; steps < len(p.bins); steps++ {
+		distance := float64(steps) * p.width
+		if distance > max(down, up) {
+			break
+		}
+		// A move either way gives the same peak.
+		shared := peak
+		for i := steps; i < len(p.bins); i++ {
+			keepGreater(&shared, p.bins[i]+p.bins[i-steps])
+		}
+		if g := 2 * peak / shared; g > 1.02*gain {
+			if shift, gain = distance, g; distance > up {
+				shift = -distance
+			}
+		}
+	}
+	return shift, gain
+}
+
+// worstSpot finds the highest damage per metre, which is the life that NSK asks
+// for where one part of the stroke carries far more load than the rest.
+func (m *damageMap) worstSpot(w *WearMap) {
+	enough := thinBin * slices.Max(m.Rows[0][:])
+	var worst float64
+	for bin, travel := range m.Rows[0] {
+		for i, name := range m.Parts {
+			if rate := m.Rows[1+i][bin] / travel; travel >= enough && rate > worst {
+				worst, w.WorstSpotAtM, w.WorstSpotComponent = rate, m.centre(bin), name
+			}
+		}
+	}
+	w.WorstSpotLifeKM = finite(1 / worst / 1000)
+}
+
+func (a *assembly) reportMap() (WearMap, bool) {
+	if a.damage == nil || slices.Max(a.damage.Rows[0][:]) == 0 {
+		return WearMap{}, false
+	}
+	rail := a.mostWornRail()
+	if len(rail.bins) == 0 {
+		return WearMap{}, false
+	}
+	w := WearMap{Name: a.name, FromM: rail.from, BinM: rail.width, Bins: make([]float64, len(rail.bins))}
+	peak := slices.Max(rail.bins)
+	var sum float64
+	for i, damage := range rail.bins {
+		sum += damage / peak
+		w.Bins[i] = math.Round(1000*damage/peak) / 1000
+	}
+	// The middle of a level top tells more than its first bin.
+	top := slices.Index(w.Bins, 1)
+	topEnd := top + 1
+	for topEnd < len(w.Bins) && w.Bins[topEnd] == 1 {
+		topEnd++
+	}
+	w.PeakAtM = rail.from + float64(top+topEnd)/2*rail.width
+	w.Concentration = float64(len(rail.bins)) / sum
+	a.damage.worstSpot(&w)
+
+	track, runner := "rail", "blocks"
+	if a.parts[0].driven() {
+		track, runner = "shaft", "nut"
+	}
+	w.Text = fmt.Sprintf("The %s wears most at %s mm, %s times its mean.", track, figure(1000*w.PeakAtM), figure(w.Concentration))
+	if shift, gain := rail.bestShift(a.damage.room()); gain >= leastGain {
+		w.ShiftM, w.ShiftGain = &shift, &gain
+		w.Text += fmt.Sprintf(" Doing half of the work %+.0f mm away would make that spot last %.1f times as long. The %s would gain nothing.",
+			1000*shift, gain, runner)
+	}
+	return w, true
+}
