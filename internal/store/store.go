@@ -32,7 +32,8 @@ var (
 	// ErrDamaged means that a store or a backup fails its checks.
 	ErrDamaged = errors.New("damaged")
 
-	errClosed = errors.New("the store is closed")
+	errClosed  = errors.New("the store is closed")
+	errMissing = fmt.Errorf("%w: the file is missing", ErrDamaged)
 )
 
 // Options says where the store is and how large it may grow.
@@ -175,6 +176,9 @@ func (s *Store) Commit(batch Batch) error {
 func (s *Store) commit(batch Batch) error {
 	if s.closed {
 		return errClosed
+	}
+	if _, err := os.Stat(s.folder.store()); s.fault == nil && errors.Is(err, os.ErrNotExist) {
+		s.fault = errMissing // Commits to a deleted file would succeed, and be gone at the next start.
 	}
 	if s.fault != nil {
 		if err := s.open(); err != nil {

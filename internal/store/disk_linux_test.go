@@ -1,0 +1,136 @@
+package store
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// onOwnDisk runs a test again in a process that has mounts of its own, and there gives it a tmpfs of 1 MiB.
+func onOwnDisk(t *testing.T, test func(dir string)) {
+	const variable, cannotMount = "AXISLIFE_TEST_DISK", "cannot mount a tmpfs here"
+	if dir := os.Getenv(variable); dir != "" {
+		if err := syscall.Mount("tmpfs", dir, "tmpfs", 0, "size=1m"); err != nil {
+			t.Skip(cannotMount, err)
+		}
+		test(dir)
+		return
+	}
+	cmd := exec.Command(os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+	cmd.Env = append(os.Environ(), variable+"="+t.TempDir())
+	cmd.SysProcAttr = &syscall.SysProcAttr{
+		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNS,
+		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}},
+		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
+	}
+	output, err := cmd.CombinedOutput()
+	if _, ran := errors.AsType[*exec.ExitError](err); ran {
+		t.Fatalf("%s", output)
+	} else if err != nil || strings.Contains(string(output), cannotMount) {
+		t.Skip(cannotMount, err)
+	}
+}
+
+func fill(t *testing.T, dir string) (free func()) {
+	path := filepath.Join(dir, "filler")
+	if err := os.WriteFile(path, make([]byte, 2<<20), fileMode); !errors.Is(err, syscall.ENOSPC) {
+		t.Fatalf("filling the disk: %v", err)
+	}
+	return func() { check(t, os.Remove(path)) }
+}
+
+func makeReadOnly(t *testing.T, dir string) (undo func()) {
+	check(t, syscall.Mount("", dir, "", syscall.MS_REMOUNT|syscall.MS_RDONLY, ""))
+	return func() { check(t, syscall.Mount("", dir, "", syscall.MS_REMOUNT, "")) }
+}
+
+// recovers shows that commits fail without a trace until the disk is mended, and then succeed.
+func recovers(t *testing.T, s *Store, mend func()) {
+	before, depth := totalOf(t, s), s.Outbox(MES).Stats().Depth
+	batch := total("counted in memory")
+	batch.MES = []Message{message(Kept, "", "new alert")}
+	batch.Influx = []Message{noise("a", 1, 100_000)}
+	for range 3 {
+		if err := s.Commit(batch); !isDiskFault(err) {
+			t.Fatalf("got %v", err)
+		}
+		equal(t, "total", totalOf(t, s), before)
+		equal(t, "depth", s.Outbox(MES).Stats().Depth, depth)
+	}
+	mend()
+	check(t, s.Commit(batch))
+	cutPower(t, s)
+
+	s = open(t, string(s.folder))
+	equal(t, "recovery", s.TakeRecovery(), nil)
+	equal(t, "total", totalOf(t, s), "counted in memory")
+	equal(t, "alerts", payloads(drain(t, s.Outbox(MES))), []string{"new alert"})
+}
+
+func TestTheDiskFillsUp(t *testing.T) {
+	onOwnDisk(t, func(dir string) {
+		s := open(t, dir)
+		check(t, s.Commit(total("1 km")))
+		s.snapshots.running.Wait()
+		recovers(t, s, fill(t, dir))
+	})
+}
+
+func startsOnABadDisk(t *testing.T, spoil func(*testing.T, string) func()) {
+	onOwnDisk(t, func(dir string) {
+		mend := spoil(t, dir)
+		recovers(t, open(t, filepath.Join(dir, "first start")), mend)
+	})
+}
+
+func restartsOnABadDisk(t *testing.T, spoil func(*testing.T, string) func()) {
+	onOwnDisk(t, func(dir string) {
+		s := open(t, dir)
+		batch := total("1 km")
+		batch.MES = []Message{message(Kept, "", "old alert")}
+		check(t, s.Commit(batch))
+		check(t, s.Close())
+		mend := spoil(t, dir)
+		s = open(t, dir)
+		equal(t, "total", totalOf(t, s), "1 km")
+		equal(t, "alerts", payloads(drain(t, s.Outbox(MES))), []string{"old alert"})
+		if _, err := Open(Options{Dir: dir}, quiet); !errors.Is(err, ErrLocked) {
+			t.Errorf("a second daemon got %v", err)
+		}
+		recovers(t, s, mend)
+	})
+}
+
+func TestFirstStartOnAFullDisk(t *testing.T)     { startsOnABadDisk(t, fill) }
+func TestFirstStartOnAReadOnlyDisk(t *testing.T) { startsOnABadDisk(t, makeReadOnly) }
+func TestRestartOnAFullDisk(t *testing.T)        { restartsOnABadDisk(t, fill) }
+func TestRestartOnAReadOnlyDisk(t *testing.T)    { restartsOnABadDisk(t, makeReadOnly) }
+
+func TestAStoreThatIsMountedLateIsNotWrittenOver(t *testing.T) {
+	onOwnDisk(t, func(dir string) {
+		mend := makeReadOnly(t, dir)
+		s := open(t, filepath.Join(dir, "state"))
+		mend()
+		check(t, os.CopyFS(string(s.folder), os.DirFS(string(seasoned(t)))))
+		if err := s.Commit(total("counted from zero")); err == nil || !strings.Contains(err.Error(), "restart") {
+			t.Fatalf("got %v", err)
+		}
+		check(t, s.Close())
+		equal(t, "total", totalOf(t, open(t, string(s.folder))), "new total")
+	})
+}
+
+// A limit on the size of files stands in for a full disk where no tmpfs can be mounted.
+func TestTheFileMayNotGrow(t *testing.T) {
+	s := open(t, t.TempDir())
+	var limit syscall.Rlimit
+	check(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
+	lift := func() { check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit)) }
+	defer lift()
+	check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 100_000, Max: limit.Max}))
+	recovers(t, s, lift)
+}
