@@ -19,7 +19,7 @@ type Config struct {
 	Machine, Name string
 	Axis          engine.Axis
 	Motion        motion.Config
-	// Unsigned holds those of Thrust, Torque and Current that have no sign.
+	// Unsigned holds those of Speed, Thrust, Torque and Current that have no sign.
 	Unsigned    motion.Signals
 	Lubrication []LubricationPoint
 	Thresholds  Thresholds

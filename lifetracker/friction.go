@@ -53,7 +53,8 @@ func (f frictionState) clone() frictionState {
 
 // frictionMeter gathers the drag of steady runs.
 type frictionMeter struct {
-	// nominal in N is the drag that the model and the drive's data account for.
+	// nominal in N is the modelled friction with no payload. Drag is that with
+	// the excess, so a known payload does not move it.
 	nominal float64
 	run     run
 	classes [speedClasses][2]runs // by speed and direction
@@ -70,18 +71,10 @@ type runs struct {
 }
 
 func (t *Tracker) fitFriction() {
-	_, signal := driveSignal(t.config.Motion.Signals)
-	if signal == engine.NoSignal {
-		return
+	if _, signal := driveSignal(t.config.Motion.Signals); signal != engine.NoSignal {
+		unladen := t.model.Evaluate(&engine.Condition{Speed: 1}, t.meter.loads)
+		t.friction = &frictionMeter{nominal: unladen.Friction, since: t.state.Operating}
 	}
-	forcesAt := func(reading float64) engine.Forces {
-		return t.model.Evaluate(&engine.Condition{Speed: 1, Drive: engine.DriveReading{Signal: signal, Value: reading}}, t.meter.loads)
-	}
-	// The engine takes the drive's own drag off a reading. That is where the line
-	// through two large readings meets zero.
-	const large = 1e4
-	once, twice := forcesAt(large), forcesAt(2*large)
-	t.friction = &frictionMeter{nominal: once.Friction + twice.Thrust - 2*once.Thrust, since: t.state.Operating}
 }
 
 func (f *frictionMeter) take(s *motion.Step, c *engine.Condition, forces engine.Forces) {
@@ -94,7 +87,7 @@ func (f *frictionMeter) take(s *motion.Step, c *engine.Condition, forces engine.
 		f.run.speed = s.Speed
 	}
 	f.run.duration += s.Duration
-	f.run.excess += (forces.Thrust - forces.Modelled) * s.Duration
+	f.run.excess += (forces.Thrust + forces.DriveDrag - forces.Modelled) * s.Duration
 }
 
 func (f *frictionMeter) endRun() {

@@ -77,6 +77,7 @@ func (t *Tracker) watch(s *motion.Step) {
 	for i := range t.assemblies {
 		a := &t.assemblies[i]
 		var peak float64
+		overloaded := false
 		for j := range a.parts {
 			p, load := &a.parts[j], &m.loads[a.first+j]
 			keepGreater(&peak, load.Static)
@@ -85,9 +86,11 @@ func (t *Tracker) watch(s *motion.Step) {
 				p.leastSafety = load.StaticSafety
 			}
 			if load.StaticSafety < p.requiredSafety {
-				a.overload.note(p, load, s)
+				t.noteOverload(&a.overload, p, load, s)
+				overloaded = true
 			}
 		}
+		a.overload.lasts = overloaded
 		keepGreater(&a.peakLoad, peak)
 		keepGreater(&a.peakLoadSpeed, peak*speed)
 	}

@@ -30,6 +30,7 @@ func (t *Tracker) configurationNotes(driveNotes []string) []string {
 	var notes noteList
 	notes.add(slices.Concat(t.config.Notes, t.model.Notes(), driveNotes)...)
 	signals := t.config.Motion.Signals
+	notes.add(t.model.LoadNotes(signals.Has(motion.Payload), signals&motion.SignalsOf(motion.ForceX, motion.ForceY, motion.ForceZ) != 0)...)
 	signal, drive := driveSignal(signals)
 	if drive != engine.NoSignal && t.config.Unsigned.Has(signal) {
 		notes.addf("%s has no sign, and takes the one that the motion calls for", signal)
@@ -82,7 +83,7 @@ func (t *Tracker) noteSignals(notes *noteList) {
 		if t.hasDuty() {
 			notes.add("where the samples cannot show acceleration, its load is taken from the duty")
 		} else {
-			notes.add("where the samples cannot show acceleration, its load is left out and wear is understated: sample faster, or add a duty")
+			notes.add("where the samples cannot show acceleration, wear is understated: sample faster, or add a duty")
 		}
 	}
 	if m.withoutLoad > noticeable*m.measured {

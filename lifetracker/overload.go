@@ -18,23 +18,33 @@ const (
 	overloadWorse = 0.9
 	// overloadWait is how many reviews an overload gets to reach its peak.
 	overloadWait = 3
+	// An overload is a new one after a safe spell of overloadBreak.
+	overloadBreak = time.Second
 )
 
-// overloadSpell gathers the steps of one overload, which ends when a review
-// finds none.
+// overloadSpell gathers an assembly's overloaded steps.
 type overloadSpell struct {
-	ongoing bool
-	reviews int
+	// last is the time of the latest, and lasts says that no safe step followed.
+	last  time.Time
+	lasts bool
 	// The worst step that is not yet logged, if part is set.
 	part         *part
 	load, safety float64
 	at           time.Time
 	position     float64
 	hasPosition  bool
+	reviews      int
 }
 
-func (o *overloadSpell) note(p *part, load *engine.Load, s *motion.Step) {
-	o.ongoing = true
+func (t *Tracker) noteOverload(o *overloadSpell, p *part, load *engine.Load, s *motion.Step) {
+	if !o.lasts && s.At.Sub(o.last).Abs() > overloadBreak {
+		t.state.Overloads++
+		t.stateChanged()
+	}
+	o.last = s.At
+	if o.part == nil {
+		o.reviews = 0
+	}
 	if o.part == nil || load.StaticSafety < o.safety {
 		o.part, o.load, o.safety = p, load.Static, load.StaticSafety
 		o.at, o.position, o.hasPosition = s.At, s.Position, s.Known.Has(motion.Position)
@@ -43,19 +53,13 @@ func (o *overloadSpell) note(p *part, load *engine.Load, s *motion.Step) {
 
 func (t *Tracker) reviewOverload(a *assembly) {
 	o := &a.overload
-	if o.part != nil && o.reviews == 0 {
-		t.state.Overloads++
-		t.stateChanged()
+	if o.part == nil {
+		return
 	}
-	o.reviews++
-	if o.part != nil && (!o.ongoing || o.reviews >= overloadWait) {
+	if o.reviews++; o.reviews >= overloadWait {
 		t.logOverload(a)
 		o.part = nil
 	}
-	if !o.ongoing {
-		o.reviews = 0
-	}
-	o.ongoing = false
 }
 
 func (t *Tracker) logOverload(a *assembly) {

@@ -114,7 +114,7 @@ func (t *Tracker) wearIn(c engine.Condition) []wear {
 	return perMetre
 }
 
-func (t *Tracker) hasDuty() bool { return t.rating != nil && t.rating.Distance > 0 }
+func (t *Tracker) hasDuty() bool { return t.rating != nil }
 
 func (t *Tracker) fitExpectedWear() {
 	if !t.hasDuty() {

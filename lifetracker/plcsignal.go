@@ -102,6 +102,8 @@ func (t *Tracker) pulse() {
 		return strings.HasPrefix(a.Type, lubricationAlerts) && slices.Contains(names, a.Target)
 	})
 	if quiet >= automaticPulses || awaited {
+		t.motion.Flush()
+		t.settle()
 		t.logPulses()
 	}
 	for _, name := range names {

@@ -41,6 +41,7 @@ func (t *Tracker) assumePriorUse() {
 		p.state.PriorRate = max(p.state.PriorRate, p.expected.Damage.LifeUsed())
 		if !t.hasDuty() && learned {
 			p.state.PriorRate = max(p.state.PriorRate, p.usual(usualAfter).Damage.LifeUsed())
+			t.stateChanged()
 		}
 		p.state.PriorFinal = t.hasDuty() || learned
 	}

@@ -22,7 +22,8 @@ func (t *Tracker) Record(r Record, now time.Time) (Event, error) {
 		return Event{}, err
 	}
 	r.Target = strings.TrimSpace(r.Target)
-	t.Advance(now)
+	// Travel that still waits for later readings came before the record.
+	t.Flush(now)
 	var record func(Record) (Event, error)
 	switch r.Action {
 	case Lubricated:

@@ -45,21 +45,21 @@ type Tracker struct {
 	seenFor, unseenFor time.Duration
 	lastData           time.Time
 
-	revision, detailRevision revision
+	revision, detailRevision uint64
+	storePeriod              int64
+	// detailPending marks a change since the moment detailAt that can wait.
+	detailPending bool
+	detailAt      time.Duration
 }
 
-// revision counts the changes that are worth storing.
-type revision struct {
-	count uint64
-	at    time.Duration
-	// pending marks a change that can wait.
-	pending bool
+func (t *Tracker) stateChanged() { t.revision++ }
+
+func (t *Tracker) detailChanged() {
+	t.detailRevision++
+	t.detailPending, t.detailAt = false, t.state.Calendar.Elapsed
 }
 
-func (r *revision) raise(at time.Duration) { *r = revision{count: r.count + 1, at: at} }
-
-func (t *Tracker) stateChanged()  { t.revision.raise(t.state.Calendar.Elapsed) }
-func (t *Tracker) detailChanged() { t.detailRevision.raise(t.state.Calendar.Elapsed) }
+func storePeriodOf(now time.Time) int64 { return now.Unix() / int64(idleStorePeriod/time.Second) }
 
 // New starts tracking an axis, or carries on from a stored state, which may be
 // that of another configuration: wear follows each component's name. The time
@@ -102,6 +102,7 @@ func (t *Tracker) start(stored *State, now time.Time) {
 	t.fitPoints()
 	t.fitMeters()
 	t.clearOrphanedAlerts()
+	t.storePeriod = storePeriodOf(now)
 	t.stateChanged()
 	t.detailChanged()
 }
@@ -148,11 +149,11 @@ func (t *Tracker) Flush(now time.Time) {
 	t.motion.Flush()
 	t.settle()
 	for i := range t.assemblies {
-		t.assemblies[i].overload.ongoing = false
+		t.assemblies[i].overload.reviews = overloadWait
 	}
 	t.review()
 	t.stateChanged()
-	if t.detailRevision.pending {
+	if t.detailPending {
 		t.detailChanged()
 	}
 }
@@ -168,10 +169,12 @@ func (t *Tracker) passTime(now time.Time) {
 	} else {
 		t.seenFor, t.unseenFor = 0, t.unseenFor+passed
 	}
-	if (c.Elapsed - t.revision.at).Abs() >= idleStorePeriod {
+	// All idle axes change on the same tick, and so share one commit.
+	if period := storePeriodOf(now); period != t.storePeriod {
+		t.storePeriod = period
 		t.stateChanged()
 	}
-	if t.detailRevision.pending && (c.Elapsed-t.detailRevision.at).Abs() >= detailStorePeriod {
+	if t.detailPending && (c.Elapsed-t.detailAt).Abs() >= detailStorePeriod {
 		t.detailChanged()
 	}
 }
@@ -254,9 +257,9 @@ func (t *Tracker) Detail() *Detail {
 // travel, with an event, and every ten minutes.
 func (t *Tracker) Revision() uint64 {
 	t.settle()
-	return t.revision.count
+	return t.revision
 }
 
 // DetailRevision is never zero, and changes when the Detail is worth storing:
 // with a record or a finding, with Flush, and hourly while the axis works.
-func (t *Tracker) DetailRevision() uint64 { return t.detailRevision.count }
+func (t *Tracker) DetailRevision() uint64 { return t.detailRevision }

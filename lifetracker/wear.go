@@ -24,15 +24,16 @@ const (
 
 // meter is the working memory of the steps, which take must not allocate.
 type meter struct {
-	condition engine.Condition
-	loads     []engine.Load
+	condition          engine.Condition
+	loads, steadyLoads []engine.Load
 	// fresh is the measured work since the last settle.
 	fresh work
 	peaks motionPeaks
 	// stroke is the signed travel in m since the last reversal. Unless it is
 	// whole, its start was not seen.
-	stroke      float64
-	strokeWhole bool
+	stroke        float64
+	strokeWhole   bool
+	directionless bool
 	// busyUntil is the end of the last move, in s of Unix time.
 	busyUntil  float64
 	pauseLimit float64
@@ -62,8 +63,10 @@ func driveSignal(signals motion.Signals) (motion.Signal, engine.DriveSignal) {
 func (t *Tracker) fitMeters() {
 	t.meter = meter{loads: make([]engine.Load, len(t.parts)), pauseLimit: longestPause, busyUntil: math.Inf(-1)}
 	if t.hasDuty() {
+		t.meter.steadyLoads = make([]engine.Load, len(t.parts))
 		t.meter.pauseLimit = max(longestPause, t.rating.Duration)
 	}
+	t.meter.directionless = t.config.Unsigned.Has(motion.Speed) && !t.config.Motion.Signals.Has(motion.Position)
 	t.fitFriction()
 }
 
@@ -85,26 +88,44 @@ func (t *Tracker) take(s *motion.Step) {
 	m.fresh.Operating += m.operatingTime(s)
 	if !s.Dynamic {
 		m.withoutDynamics += distance
+		if t.hasDuty() {
+			t.takeDynamicsFromDuty(forces, distance)
+		}
 	}
 	if t.config.Motion.Signals&loadSignals&^s.Known != 0 {
 		m.withoutLoad += distance
 	}
 	for i := range t.parts {
 		p, load := &t.parts[i], &m.loads[i]
-		power := p.Power(load.Equivalent)
-		// A measured thrust holds the inertia, however seldom it is sampled.
-		if !s.Dynamic && (!p.driven() || m.condition.Drive.Signal == engine.NoSignal) {
-			load.Damage.Add(p.dynamic.Damage, 1)
-			power += p.dynamic.Power
-		}
 		p.fresh.Damage.Add(load.Damage, distance)
-		p.fresh.Power += power * distance
+		p.fresh.Power += p.Power(load.Equivalent) * distance
 		p.stroke.Add(load.Damage, distance)
 	}
 	t.mapDamage(s)
 	t.addToSpectrum(s, forces)
 	if t.friction != nil {
 		t.friction.take(s, &m.condition, forces)
+	}
+}
+
+// takeDynamicsFromDuty changes the meter's loads to those of steady travel, with
+// the damage that the duty's accelerations add to each metre.
+func (t *Tracker) takeDynamicsFromDuty(forces engine.Forces, distance float64) {
+	m := &t.meter
+	measured := m.condition.Drive.Signal != engine.NoSignal
+	steady := m.condition
+	steady.Acceleration, steady.Drive = 0, engine.DriveReading{}
+	if modelled := t.model.Evaluate(&steady, m.steadyLoads).Modelled; measured {
+		steady.Drive = engine.DriveReading{Signal: engine.ThrustSignal, Value: modelled + forces.Thrust - forces.Modelled}
+		t.model.Evaluate(&steady, m.steadyLoads)
+	}
+	for i := range t.parts {
+		// A measured thrust holds the inertia, however seldom it is sampled.
+		if p := &t.parts[i]; !p.driven() || !measured {
+			m.loads[i] = m.steadyLoads[i]
+			m.loads[i].Damage.Add(p.dynamic.Damage, 1)
+			p.fresh.Power += p.dynamic.Power * distance
+		}
 	}
 }
 
@@ -167,8 +188,8 @@ func (m *meter) operatingTime(s *motion.Step) float64 {
 // followStroke notices a reversal. Call it before the step's damage is added.
 func (t *Tracker) followStroke(s *motion.Step) {
 	m := &t.meter
-	if !s.Directed {
-		m.undirected += s.Distance
+	if !s.Directed || m.directionless {
+		m.undirected += math.Abs(s.Distance)
 		m.stroke, m.strokeWhole = 0, false
 		return
 	}
@@ -277,7 +298,7 @@ func (t *Tracker) book(w work, used float64) {
 		t.cutOff()
 	}
 	t.stateChanged()
-	t.detailRevision.pending = true
+	t.detailPending = true
 }
 
 func (t *Tracker) fade() {

@@ -1,0 +1,58 @@
+package reporttext
+
+import (
+	"fmt"
+
+	"github.com/axislife/axislife/lifetracker"
+)
+
+// nearLimit is the share of a limit from which it is worth a line.
+const nearLimit = 0.8
+
+func findings(a *lifetracker.AxisReport) (lines []string) {
+	for _, m := range a.WearMaps {
+		text := m.Name + " wear: " + m.Text
+		if m.WorstSpotLifeKM != nil {
+			text += fmt.Sprintf(" At the load of its worst spot, %s mm, %s would last %s.",
+				number(1000*m.WorstSpotAtM), m.WorstSpotComponent, quantity(m.WorstSpotLifeKM, "km"))
+		}
+		lines = append(lines, text)
+	}
+	for _, s := range a.Spectra {
+		if s.DesignedMeanLoadN != nil && s.WearRatio != nil {
+			lines = append(lines, fmt.Sprintf("%s load: a mean of %s N against the duty's %s N, and %s times the duty's wear per km.",
+				s.Component, number(s.MeasuredMeanLoadN), number(*s.DesignedMeanLoadN), number(*s.WearRatio)))
+		}
+	}
+	if a.Friction != nil {
+		lines = append(lines, "friction: "+a.Friction.Text+".")
+	}
+	if f := a.Fretting; f != nil && f.ShortStrokes >= f.Limit/10 {
+		lines = append(lines, fmt.Sprintf("fretting: %s strokes in a row under %s mm, with the alert at %s.",
+			number(float64(f.ShortStrokes)), number(1000*f.BlockLengthM), number(float64(f.Limit))))
+	}
+	if a.Overloads.Count > 0 {
+		lines = append(lines, overloadText(a.Overloads))
+	}
+	for _, l := range a.Limits {
+		// A share of a temperature means nothing.
+		if l.Peak != nil && (l.Exceeded || l.Unit != "°C" && *l.Peak >= nearLimit*l.Limit) {
+			lines = append(lines, fmt.Sprintf("%s, %s: reached %s, with the limit at %s.",
+				l.Target, l.Title, quantity(l.Peak, l.Unit), quantity(&l.Limit, l.Unit)))
+		}
+	}
+	return lines
+}
+
+func overloadText(o lifetracker.Overloads) string {
+	text := "overloads: " + number(float64(o.Count)) + "."
+	if len(o.Recent) == 0 {
+		return text
+	}
+	last, where := o.Recent[0], ""
+	if last.PositionM != nil {
+		where = " at " + number(1000**last.PositionM) + " mm"
+	}
+	return text + fmt.Sprintf(" The last logged was on %s: %s N on %s%s, a static safety of %s.",
+		minute(last.At), number(last.PeakLoadN), last.Component, where, number(last.StaticSafety))
+}
