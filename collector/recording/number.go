@@ -1,0 +1,129 @@
+package recording
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// marks is the evidence on a column's decimal mark.
+type marks struct {
+	point, comma bool
+	// doubtful is a number such as 1,234 that either mark would explain.
+	doubtful string
+}
+
+// numberSpelling holds what people put into numbers beside digits and marks.
+var numberSpelling = strings.NewReplacer("\u2212", "-", "\u2013", "-", " ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "\u2019", "")
+
+// number reads a number with either decimal mark and any grouping. A lone mark
+// before three digits is read by what the rest of the column shows.
+func (m *marks) number(cell string) (float64, bool) {
+	point := strings.IndexByte(cell, '.')
+	if value, err := strconv.ParseFloat(cell, 64); err == nil && !strings.ContainsAny(cell, "xX_") {
+		if point >= 0 && !m.point {
+			if !groupsThousands(cell, point) {
+				m.point = true
+			} else if m.comma {
+				value, err = strconv.ParseFloat(cell[:point]+cell[point+1:], 64)
+			}
+		}
+		return value, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
+	}
+
+	plain := numberSpelling.Replace(cell)
+	point, comma := strings.LastIndexByte(plain, '.'), strings.LastIndexByte(plain, ',')
+	decimal := max(point, comma)
+	switch {
+	case decimal < 0:
+	case strings.IndexByte(plain, plain[decimal]) != decimal:
+		decimal = -1 // A mark that comes twice groups.
+	case point < 0 && groupsThousands(plain, comma) && !m.comma:
+		if !m.point && m.doubtful == "" {
+			m.doubtful = strings.Clone(cell)
+		}
+		decimal = -1
+	}
+	whole, fraction := plain, ""
+	if decimal >= 0 {
+		whole, fraction = plain[:decimal], "."+plain[decimal+1:]
+	}
+	whole, grouped := ungroup(whole)
+	value, err := strconv.ParseFloat(whole+fraction, 64)
+	if err != nil || !grouped || math.IsNaN(value) || math.IsInf(value, 0) || strings.ContainsAny(plain, "xX_") {
+		return 0, false
+	}
+	if decimal >= 0 && (min(point, comma) >= 0 || !groupsThousands(plain, decimal)) {
+		m.point, m.comma = m.point || decimal == point, m.comma || decimal == comma
+	}
+	return value, true
+}
+
+// groupsThousands reports whether a number's only mark could part thousands.
+func groupsThousands(number string, mark int) bool {
+	before := strings.TrimLeft(number[:mark], "+-")
+	_, threeDigits := digits(number[mark+1:])
+	return threeDigits && len(number)-mark == 4 && len(before) >= 1 && len(before) <= 3 && before[0] != '0'
+}
+
+// ungroup drops the marks between groups of three digits.
+func ungroup(whole string) (plain string, ok bool) {
+	for {
+		mark := strings.LastIndexAny(whole, ".,")
+		if mark < 0 {
+			return whole + plain, true
+		}
+		if len(whole)-mark != 4 {
+			return "", false
+		}
+		whole, plain = whole[:mark], whole[mark+1:]+plain
+	}
+}
+
+// digits reads a run of at most 18 digits.
+func digits(text string) (value int64, ok bool) {
+	for i := range len(text) {
+		if text[i] < '0' || text[i] > '9' {
+			return 0, false
+		}
+		value = value*10 + int64(text[i]-'0')
+	}
+	return value, text != "" && len(text) <= 18
+}
+
+// value reads a signal's cell. known is false for text that is neither a
+// number nor a usual word for a missing one.
+func (m *marks) value(cell string) (value float64, good, known bool) {
+	if value, ok := m.number(cell); ok {
+		return value, true, true
+	}
+	switch strings.ToLower(cell) {
+	case "true", "on", "yes", "wahr":
+		return 1, true, true
+	case "false", "off", "no", "falsch":
+		return 0, true, true
+	case "unavailable", "nan", "null", "bad", "n/a", "#n/a", "na":
+		return 0, false, true
+	}
+	return 0, false, false
+}
+
+// goodQuality reads a historian's quality column: a word, an OPC DA code, or an
+// OPC UA status. A bare 0 is Good in OPC UA and Bad in OPC DA, so the caller
+// decides it by whether the file has any 192.
+func goodQuality(cell string) (good, isZero, isDA bool) {
+	word := strings.ToLower(cell)
+	if code, err := strconv.ParseUint(word, 0, 32); err == nil {
+		const daGood, daLast = 192, 255
+		if code > daLast {
+			return code>>30 == 0, false, false
+		}
+		return code >= daGood || code <= 3, code == 0, code >= daGood
+	}
+	for _, bad := range [...]string{"bad", "uncertain", "false", "error", "invalid"} {
+		if strings.HasPrefix(word, bad) {
+			return false, false, false
+		}
+	}
+	return true, false, false
+}
