@@ -72,6 +72,8 @@ type Quality struct {
 	Period time.Duration
 	// TooSlow says that the samples cannot show acceleration.
 	TooSlow bool
+	// Implausible says that a signal's unit, sign or tag looks wrong.
+	Implausible bool
 	// Jumps counts changes of position that were not travel.
 	Jumps int
 	// Discarded counts readings that were doubled, too late or impossible.

@@ -45,7 +45,9 @@ func (r *Rebuilder) Quality() Quality {
 		Jumps:     r.faults.jumps,
 		Discarded: r.faults.discarded,
 	}
-	for _, note := range []string{r.samplingNote(q), r.speedNote(), r.limitNote(), r.stampNote()} {
+	speed, limit := r.speedNote(), r.limitNote()
+	q.Implausible = speed != "" || limit != ""
+	for _, note := range []string{r.samplingNote(q), speed, limit, r.stampNote()} {
 		if note != "" {
 			q.Notes = append(q.Notes, note)
 		}
