@@ -103,11 +103,11 @@ func (s *Store) attach() error {
 	}
 	s.fault = err
 	return errors.Join(err, s.view(func(tx txn) error {
-		return each(s.outboxes[:], func(outbox *Outbox) error {
-			err := outbox.queue.load(tx)
+		for _, outbox := range s.outboxes {
+			outbox.queue.load(tx)
 			outbox.adopt(tx, outbox.queue)
-			return err
-		})
+		}
+		return nil
 	}))
 }
 

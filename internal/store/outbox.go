@@ -24,10 +24,8 @@ var outputNames = [...]string{Influx: "influxdb", MES: "mes"}
 type Kind uint8
 
 const (
-	// Kept is never dropped: an alert, a record, a command's result.
+	// Kept is never dropped: an alert or a record.
 	Kept Kind = iota
-	// Latest replaces the waiting Latest message that has its key: a retained state.
-	Latest
 	// Point is one of the series that its key names, which is thinned at the cap.
 	Point
 )
@@ -92,9 +90,9 @@ func (o *Outbox) Peek(limit int) ([]Message, error) {
 }
 
 // Ack removes messages that Peek gave and that have arrived, and all before them.
-// A Kept message leaves the disk at once. The others leave with the next
-// commit, to spare flash, and so may be sent again after a power cut. Even on a
-// failing disk, Peek does not give them again.
+// A Kept message leaves the disk at once. A Point leaves with the next commit,
+// to spare flash, and so may be sent again after a power cut. Even on a failing
+// disk, Peek gives neither again.
 func (o *Outbox) Ack(messages ...Message) {
 	s := o.store
 	s.mu.Lock()

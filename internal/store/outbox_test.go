@@ -48,15 +48,15 @@ func TestOutboxesAreOrderedAndIndependent(t *testing.T) {
 	dir := t.TempDir()
 	s := open(t, dir)
 	check(t, s.Commit(Batch{
-		MES:    []Message{message(Latest, "x", "x1"), message(Kept, "x", "alert"), message(Latest, "y", "y1")},
+		MES:    []Message{message(Kept, "y", "raised"), message(Kept, "x", "due")},
 		Influx: []Message{message(Point, "b", "b1"), message(Kept, "", "event"), message(Point, "a", "a1")},
 	}))
 	cutPower(t, s)
 	s = open(t, dir)
 	<-s.Outbox(MES).Wake()
-	check(t, s.Commit(Batch{MES: []Message{message(Latest, "x", "x2")}}))
+	check(t, s.Commit(Batch{MES: []Message{message(Kept, "y", "cleared")}}))
 	equal(t, "stats", s.Outbox(MES).Stats(), OutboxStats{Depth: 3, Oldest: start})
-	equal(t, "MES", payloads(drain(t, s.Outbox(MES))), []string{"alert", "y1", "x2"})
+	equal(t, "MES", payloads(drain(t, s.Outbox(MES))), []string{"raised", "due", "cleared"})
 	equal(t, "stats", s.Outbox(MES).Stats(), OutboxStats{})
 	equal(t, "InfluxDB", payloads(drain(t, s.Outbox(Influx))), []string{"b1", "event", "a1"})
 }
@@ -76,7 +76,7 @@ func TestOnlyAKeptMessageCostsACommitToRemove(t *testing.T) {
 	equal(t, "points after a clean stop", open(t, dir).Outbox(Influx).Stats().Depth, 0)
 }
 
-// The reader acknowledges late, so parcels are packed and states replaced while they are on their way.
+// The reader acknowledges late, so parcels are packed while they are on their way.
 func TestOutboxAgreesWithAPlainList(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
@@ -87,10 +87,7 @@ func TestOutboxAgreesWithAPlainList(t *testing.T) {
 	for n := range 400 {
 		var batch Batch
 		for i := range random.IntN(8) {
-			m := message(Kind(min(random.IntN(6), 2)), fmt.Sprint(random.IntN(3)), fmt.Sprint(n, i, strings.Repeat(" ", 9000)))
-			if m.Kind == Latest {
-				want = slices.DeleteFunc(want, func(old Message) bool { return old.Kind == Latest && old.Key == m.Key })
-			}
+			m := message(Kind(min(random.IntN(6), 1)), fmt.Sprint(random.IntN(3)), fmt.Sprint(n, i, strings.Repeat(" ", 9000)))
 			batch.Influx, want = append(batch.Influx, m), append(want, m)
 		}
 		check(t, s.Commit(batch))

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"maps"
 	"slices"
 	"time"
 )
@@ -16,15 +15,14 @@ const (
 )
 
 // queue is what is known of an outbox beside its two buckets. A transaction
-// works on a clone, so that a failed one leaves no trace.
+// works on a copy, so that a failed one leaves no trace.
 type queue struct {
 	messages, points string // bucket names
 
 	lastID     uint64
 	acked      uint64 // messages up to this id have arrived
 	ackedBytes int    // of those that are still on disk
-	latest     map[string]uint64
-	count      int64 // messages on disk
+	count      int64  // messages on disk
 	pointBytes int64
 	packedTo   uint64 // parcels of points after this id are loose
 	looseSize  int64
@@ -32,32 +30,19 @@ type queue struct {
 	thinned    int64
 }
 
-func (q *queue) clone() queue {
-	clone := *q
-	clone.latest = maps.Clone(q.latest)
-	return clone
-}
+func (q *queue) buckets() []string { return []string{q.messages, q.points} }
 
 // load counts what is on disk.
-func (q *queue) load(tx txn) error {
+func (q *queue) load(tx txn) {
 	// Ids from the clock are not used twice, even where a snapshot's messages
 	// come together with later ones.
 	q.lastID = max(q.lastID, uint64(max(0, time.Now().UnixMicro())))
-	q.latest, q.count, q.pointBytes, q.packedTo, q.looseSize = map[string]uint64{}, 0, 0, 0, 0
-	for r := range tx.from(q.points, nil) {
-		q.account(r, +1)
-	}
-	for r := range tx.from(q.messages, nil) {
-		q.account(r, +1)
-		messages, err := tx.unwrap(r)
-		if err != nil {
-			return err
-		}
-		if m := messages[0]; m.Kind == Latest {
-			q.latest[m.Key] = m.id
+	q.count, q.pointBytes, q.packedTo, q.looseSize = 0, 0, 0, 0
+	for _, bucket := range q.buckets() {
+		for r := range tx.from(bucket, nil) {
+			q.account(r, +1)
 		}
 	}
-	return nil
 }
 
 // account notes that a record came (+1) or went (-1).
@@ -114,7 +99,7 @@ func (q *queue) update(tx txn, messages []Message, limit int64) error {
 // arrived gives the records whose messages are all acknowledged.
 func (q *queue) arrived(tx txn) []record {
 	var records []record
-	for _, bucket := range []string{q.messages, q.points} {
+	for _, bucket := range q.buckets() {
 		for r := range tx.from(bucket, nil) {
 			if labelOf(r).last > q.acked {
 				break
@@ -132,15 +117,7 @@ func (q *queue) append(tx txn, messages []Message) error {
 		m.id = q.lastID
 		if m.Kind == Point {
 			points = append(points, m)
-			continue
-		}
-		if m.Kind == Latest {
-			if err := q.remove(tx, tx.withPrefix(q.messages, idPrefix(q.latest[m.Key]))); err != nil {
-				return err
-			}
-			q.latest[m.Key] = m.id
-		}
-		if err := q.put(tx, q.messages, []Message{m}, false); err != nil {
+		} else if err := q.put(tx, q.messages, []Message{m}, false); err != nil {
 			return err
 		}
 	}
@@ -173,10 +150,8 @@ func (q *queue) thin(tx txn) error {
 		}
 	}
 	if len(pair) < 2 {
-		if q.thinnedTo > 0 || len(pair) == 0 {
-			q.thinnedTo = 0
-			return nil
-		}
+		q.thinnedTo = 0
+		return nil
 	}
 	points, err := q.take(tx, pair)
 	if err != nil {
@@ -214,7 +189,7 @@ func (q *queue) take(tx txn, records []record) ([]Message, error) {
 
 func (q *queue) peek(tx txn, limit int) ([]Message, error) {
 	var waiting []Message
-	for _, bucket := range []string{q.messages, q.points} {
+	for _, bucket := range q.buckets() {
 		after, enough := q.acked, len(waiting)+limit
 		for r := range tx.from(bucket, idPrefix(after+1)) {
 			if len(waiting) >= enough {
@@ -242,7 +217,7 @@ func (q *queue) stats(tx txn) OutboxStats {
 		rest.account(r, -1)
 	}
 	stats := OutboxStats{Depth: rest.count, PointBytes: rest.pointBytes, Thinned: q.thinned}
-	for _, bucket := range []string{q.messages, q.points} {
+	for _, bucket := range q.buckets() {
 		for r := range tx.from(bucket, idPrefix(q.acked+1)) {
 			if oldest := labelOf(r).oldest; stats.Oldest.IsZero() || oldest.Before(stats.Oldest) {
 				stats.Oldest = oldest

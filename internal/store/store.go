@@ -194,7 +194,7 @@ func (s *Store) commit(batch Batch) error {
 			return err
 		}
 		for output, outbox := range s.outboxes {
-			queues[output] = outbox.queue.clone()
+			queues[output] = outbox.queue
 			if err := queues[output].update(tx, messages[output], s.outboxCap); err != nil {
 				return err
 			}
