@@ -43,7 +43,7 @@ func NewClient(address, token string, trust *tls.Config) (*Client, error) {
 
 // LocalClient reaches the daemon that runs on this machine with the given options.
 func LocalClient(options Options) *Client {
-	if options.Certificate == nil {
+	if options.Certificate == nil || len(options.Certificate.Certificate) == 0 {
 		return newClient(options.localURL(), options.Token, nil)
 	}
 	// The certificate need not name a loopback address, so it is compared whole.

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"net/http"
@@ -10,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/axislife/axislife/lifetracker"
 )
@@ -94,15 +92,14 @@ func (s *Server) getHistoryCSV(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	return s.stream(w, r, attachment("text/csv; charset=utf-8", "axislife-history.csv"), func(w io.Writer) error {
-		return WriteCSV(w, func(visit func(lifetracker.Event) error) error {
-			return EachEvent(s.backend.History, query, visit)
-		})
+		out := newCSV(w)
+		return EachPage(s.backend.History, query, func(events []lifetracker.Event) error { return writeRows(out, events) })
 	})
 }
 
-// EachEvent visits a query's events across pages. Here the query's Limit is for
-// all pages together, and zero is no limit.
-func EachEvent(page func(HistoryQuery) (History, error), query HistoryQuery, visit func(lifetracker.Event) error) error {
+// EachPage visits every page of a query. Here its Limit is for all pages
+// together, and zero is no limit.
+func EachPage(page func(HistoryQuery) (History, error), query HistoryQuery, visit func([]lifetracker.Event) error) error {
 	limit := query.Limit
 	for seen := 0; ; {
 		query.Limit = MaxHistoryLimit
@@ -113,64 +110,12 @@ func EachEvent(page func(HistoryQuery) (History, error), query HistoryQuery, vis
 		if err != nil {
 			return err
 		}
-		for _, event := range history.Events {
-			if err := visit(event); err != nil {
-				return err
-			}
+		if err := visit(history.Events); err != nil {
+			return err
 		}
 		if seen += len(history.Events); history.Next == "" || limit > 0 && seen >= limit {
 			return nil
 		}
 		query.Cursor = history.Next
 	}
-}
-
-// The byte order mark makes Excel read UTF-8.
-var csvHeader = []string{"\ufeffat", "machine", "axis", "kind", "type", "state", "target", "travel_km",
-	"message", "by", "note", "via", "record_id", "id"}
-
-// WriteCSV writes the events that each visits, for a spreadsheet.
-func WriteCSV(w io.Writer, each func(visit func(lifetracker.Event) error) error) error {
-	out := csv.NewWriter(w)
-	out.UseCRLF = true
-	if err := out.Write(csvHeader); err != nil {
-		return err
-	}
-	if err := each(func(event lifetracker.Event) error { return out.Write(csvRow(event)) }); err != nil {
-		return err
-	}
-	out.Flush()
-	return out.Error()
-}
-
-func csvRow(event lifetracker.Event) []string {
-	var record lifetracker.Record
-	if event.Record != nil {
-		record = *event.Record
-	}
-	row := []string{
-		event.At.UTC().Format(time.RFC3339), event.Machine, event.Axis, string(event.Kind), event.Type,
-		string(event.State), event.Target, strconv.FormatFloat(event.TravelKM, 'f', 3, 64),
-		event.Message, record.By, record.Note, record.Via, record.ID, event.ID,
-	}
-	for i, cell := range row {
-		row[i] = asText(cell)
-	}
-	return row
-}
-
-// asText puts an apostrophe before whatever a spreadsheet would run as a
-// formula. One set up for semicolons or tabs ignores our quotes and begins a new
-// cell after each of those and on each line, so these places count too.
-func asText(cell string) string {
-	var text strings.Builder
-	atStart := true
-	for _, r := range cell {
-		if atStart && strings.ContainsRune("=+-@＝＋－＠", r) {
-			text.WriteByte('\'')
-		}
-		atStart = strings.ContainsRune(";\t\r\n", r) || atStart && (r == '"' || unicode.IsSpace(r) || !unicode.IsPrint(r))
-		text.WriteRune(r)
-	}
-	return text.String()
 }

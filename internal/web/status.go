@@ -41,7 +41,10 @@ type SourceStatus struct {
 	Error   string                      `json:"error,omitempty"`
 	Samples uint64                      `json:"samples"`
 	Refused map[collector.Reason]uint64 `json:"refused"`
-	Notices []string                    `json:"notices"`
+	// LastRefusal explains the last refusal that left no tag without its value.
+	// Those that did are in the notes of the tag's axes.
+	LastRefusal string   `json:"last_refusal,omitempty"`
+	Notices     []string `json:"notices"`
 }
 
 // OutputStatus is the state of InfluxDB or the MES broker, and of its outbox.

@@ -1,0 +1,402 @@
+openapi: 3.1.0
+info:
+  title: axislife
+  version: "1"
+  summary: Remaining life and relubrication of linear guides and ball screws.
+  description: |
+    The API shows only what the daemon has committed to disk, so no total falls after a power cut.
+    Later versions may add fields, and clients should ignore those that they do not know.
+
+    Any route may refuse with an `Error`: 401 for a missing or wrong token, 403 for a post from another
+    site or a change on a network address that has no token configured, 405 for a wrong method, and 421
+    for a host name that is not in `http.hosts`.
+  license: {name: MIT, identifier: MIT}
+servers:
+  - url: http://127.0.0.1:8437
+security:
+  - {}
+  - token: []
+
+paths:
+  /api/v1/axes:
+    get:
+      operationId: listAxes
+      summary: The report of every axis, in the order of the configuration
+      parameters:
+        - name: brief
+          in: query
+          description: Leave out the data behind charts, which is most of the size.
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: The report.
+          content:
+            application/json:
+              schema: {$ref: report.schema.json}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/axes/{machine}/{axis}:
+    parameters:
+      - $ref: "#/components/parameters/Machine"
+      - $ref: "#/components/parameters/Axis"
+    get:
+      operationId: getAxis
+      summary: The report of one axis
+      responses:
+        "200":
+          description: The axis.
+          content:
+            application/json:
+              schema: {$ref: "report.schema.json#/$defs/AxisReport"}
+        "404": {$ref: "#/components/responses/Error"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/axes/{machine}/{axis}/trend:
+    parameters:
+      - $ref: "#/components/parameters/Machine"
+      - $ref: "#/components/parameters/Axis"
+    get:
+      operationId: getTrend
+      summary: The past of one axis, for charts
+      description: Oldest first. Points are ten minutes apart for the last day, and further apart before. The last is the present.
+      responses:
+        "200":
+          description: The trend.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Trend"}
+        "404": {$ref: "#/components/responses/Error"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/axes/{machine}/{axis}/records:
+    parameters:
+      - $ref: "#/components/parameters/Machine"
+      - $ref: "#/components/parameters/Axis"
+    post:
+      operationId: record
+      summary: Enter a lubrication or a replacement, acknowledge an alert, or undo an entry
+      description: Needs the token where one is configured. The body is at most 64 KiB.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Record"}
+            example: {id: wo-881, action: lubricated, target: guide, by: night shift}
+      responses:
+        "200":
+          description: The id had acted before, and nothing was done.
+          content: &outcome
+            application/json:
+              schema: {$ref: "#/components/schemas/Outcome"}
+        "201":
+          description: The record has acted, and is on disk.
+          content: *outcome
+        "202":
+          description: The record has acted, but is only in memory until the disk can be written. Send it again with the same id to confirm it.
+          content: *outcome
+        "400": {$ref: "#/components/responses/Error", description: The body is not one record.}
+        "404": {$ref: "#/components/responses/Error", description: There is no such axis.}
+        "409": {$ref: "#/components/responses/Error", description: The id has acted on this axis with another action or target.}
+        "413": {$ref: "#/components/responses/Error", description: The body is too large.}
+        "415": {$ref: "#/components/responses/Error", description: The content type is not application/json.}
+        "422": {$ref: "#/components/responses/Error", description: The axis has no such action or target. The error lists those that it has.}
+        "503": {$ref: "#/components/responses/Error", description: "The disk fails, and no more records fit in memory."}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/history:
+    get:
+      operationId: getHistory
+      summary: One page of maintenance, alerts and overloads, newest first
+      parameters:
+        - $ref: "#/components/parameters/OfMachine"
+        - $ref: "#/components/parameters/OfAxis"
+        - $ref: "#/components/parameters/Kind"
+        - $ref: "#/components/parameters/Since"
+        - $ref: "#/components/parameters/Until"
+        - name: limit
+          in: query
+          schema: {type: integer, minimum: 1, maximum: 1000, default: 100}
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema: {type: string}
+      responses:
+        "200":
+          description: The page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/History"}
+        "400": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/history.csv:
+    get:
+      operationId: exportHistory
+      summary: All of the history that matches, for a spreadsheet
+      description: UTF-8 with a byte order mark. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+      parameters:
+        - $ref: "#/components/parameters/OfMachine"
+        - $ref: "#/components/parameters/OfAxis"
+        - $ref: "#/components/parameters/Kind"
+        - $ref: "#/components/parameters/Since"
+        - $ref: "#/components/parameters/Until"
+      responses:
+        "200":
+          description: The columns are at, machine, axis, kind, type, state, target, travel_km, message, by, note, via, record_id and id.
+          content:
+            text/csv: {}
+        "400": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/status:
+    get:
+      operationId: getStatus
+      summary: The state of the sources, the outputs and the store
+      responses:
+        "200":
+          description: The status.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Status"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /api/v1/backup:
+    get:
+      operationId: getBackup
+      summary: A backup of the store, for `axislife restore`
+      description: Needs the token where one is configured. A failure on the way cuts the connection.
+      responses:
+        "200":
+          description: The backup.
+          content:
+            application/octet-stream: {}
+        default: {$ref: "#/components/responses/Error"}
+
+  /healthz:
+    get:
+      operationId: getLiveness
+      summary: Whether tracking is alive
+      security: []
+      responses:
+        "200":
+          description: Tracking is alive. A restart would mend none of the problems listed.
+          content: &health
+            application/json:
+              schema: {$ref: "#/components/schemas/Health"}
+        "503":
+          description: Tracking has stalled.
+          content: *health
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Whether tracking is alive and totals reach the disk
+      security: []
+      responses:
+        "200":
+          description: Both hold. A source or an output that is down is listed, and does not fail the probe.
+          content: *health
+        "503":
+          description: Tracking has stalled, or the store cannot be written.
+          content: *health
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Metrics for Prometheus
+      responses:
+        "200":
+          description: The text format.
+          content:
+            text/plain: {}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: The value of `http.token`. Reading needs it only with `http.read_needs_token`.
+
+  parameters:
+    Machine: {name: machine, in: path, required: true, schema: {type: string}}
+    Axis: {name: axis, in: path, required: true, schema: {type: string}}
+    OfMachine: {name: machine, in: query, schema: {type: string}}
+    OfAxis: {name: axis, in: query, description: Needs `machine` as well., schema: {type: string}}
+    Kind: {name: kind, in: query, schema: {$ref: "#/components/schemas/Kind"}}
+    Since: {name: since, in: query, description: "Inclusive. An RFC 3339 time, or a date in UTC.", schema: {type: string}}
+    Until: {name: until, in: query, description: "Exclusive. An RFC 3339 time, or a date in UTC.", schema: {type: string}}
+
+  responses:
+    Error:
+      description: A refusal or a failure.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Error"}
+
+  schemas:
+    Time: {type: string, format: date-time}
+    Count: {type: integer, minimum: 0}
+    Figure: {type: [number, "null"], description: Null where it is unknown or infinite.}
+    Texts: {type: array, items: {type: string}}
+    Kind: {type: string, enum: [maintenance, alert, overload]}
+    Link: {type: string, enum: [connecting, up, down]}
+
+    Error:
+      type: object
+      required: [status, error]
+      properties:
+        status: {type: integer}
+        error: {type: string, description: "The cause, and what to do."}
+
+    Record:
+      type: object
+      required: [action, target]
+      additionalProperties: false
+      properties:
+        id:
+          type: string
+          maxLength: 200
+          description: The sender's own, such as a work order. On one axis it acts once, however often it is sent.
+        action: {type: string, enum: [lubricated, replaced, acknowledge, undo]}
+        target:
+          type: string
+          description: |
+            For `lubricated`, a lubrication point or `all`. For `replaced`, a component, or a whole `guide` or `bearing`.
+            For `acknowledge`, an open alert's id, type or target, or `all`. For `undo`, the id of a maintenance event.
+        by: {type: string, maxLength: 200}
+        note: {type: string, maxLength: 2000}
+        via: {type: string, enum: [http, cli, mqtt, plc], description: The way that it came. The daemon sets it.}
+
+    Outcome:
+      type: object
+      required: [event, duplicate, stored]
+      properties:
+        event: {$ref: "#/components/schemas/Event"}
+        duplicate: {type: boolean, description: "The id had acted before, and made this event then."}
+        stored: {type: boolean}
+
+    Event:
+      type: object
+      required: [id, kind, type, at, machine, axis, target, message, travel_km]
+      properties:
+        id: {type: string}
+        kind: {$ref: "#/components/schemas/Kind"}
+        type: {type: string, examples: [axislife.lubrication.due, axislife.maintenance.lubricated]}
+        at: {$ref: "#/components/schemas/Time"}
+        machine: {type: string}
+        axis: {type: string}
+        target: {type: string}
+        message: {type: string}
+        travel_km: {type: number, description: The axis's travel at the event.}
+        state: {type: string, enum: [raised, cleared], description: Only for an alert.}
+        alert: {$ref: "report.schema.json#/$defs/Alert"}
+        record: {$ref: "#/components/schemas/Record"}
+        overload: {$ref: "report.schema.json#/$defs/Overload"}
+
+    History:
+      type: object
+      required: [events]
+      properties:
+        events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        next: {type: string, description: The cursor of the next page. Missing on the last.}
+
+    Trend:
+      type: object
+      required: [machine, axis, points]
+      properties:
+        machine: {type: string}
+        axis: {type: string}
+        points:
+          type: array
+          maxItems: 631
+          items:
+            type: object
+            required: [at, travel_km, components, lubrication, drag_n]
+            properties:
+              at: {$ref: "#/components/schemas/Time"}
+              travel_km: {type: number}
+              components:
+                type: array
+                items:
+                  type: object
+                  required: [name, life_used, remaining_km, remaining_hours]
+                  properties:
+                    name: {type: string}
+                    life_used: {type: number}
+                    remaining_km: {$ref: "#/components/schemas/Figure"}
+                    remaining_hours: {$ref: "#/components/schemas/Figure"}
+              lubrication:
+                type: array
+                items:
+                  type: object
+                  required: [name, used]
+                  properties:
+                    name: {type: string}
+                    used: {type: number}
+              drag_n: {$ref: "#/components/schemas/Figure"}
+
+    Status:
+      type: object
+      required: [site, started_at, now, tracking, changes, sources, outputs, store, warnings]
+      properties:
+        site: {type: string}
+        started_at: {$ref: "#/components/schemas/Time"}
+        now: {$ref: "#/components/schemas/Time"}
+        tracking: {type: boolean}
+        changes: {type: string, enum: [open, token, refused], description: What a record or a backup needs.}
+        sources: {type: array, items: {$ref: "#/components/schemas/Source"}}
+        outputs: {type: array, items: {$ref: "#/components/schemas/Output"}}
+        store: {$ref: "#/components/schemas/Store"}
+        warnings: {$ref: "#/components/schemas/Texts"}
+
+    Source:
+      type: object
+      description: Its counts run from when the source was started or last changed.
+      required: [name, kind, state, since, samples, refused, notices]
+      properties:
+        name: {type: string}
+        kind: {type: string, enum: [opcua, mqtt]}
+        state: {$ref: "#/components/schemas/Link"}
+        since: {$ref: "#/components/schemas/Time"}
+        error: {type: string}
+        samples: {$ref: "#/components/schemas/Count"}
+        refused:
+          type: object
+          description: Counts by reason.
+          additionalProperties: {$ref: "#/components/schemas/Count"}
+        last_refusal: {type: string, description: The last one that left no tag without its value. The others are in the axes' notes.}
+        notices: {$ref: "#/components/schemas/Texts"}
+
+    Output:
+      type: object
+      required: [name, state, waiting, thinned, set_aside]
+      properties:
+        name: {type: string, enum: [influxdb, mes]}
+        state: {$ref: "#/components/schemas/Link"}
+        error: {type: string}
+        waiting: {$ref: "#/components/schemas/Count", description: Messages in the outbox.}
+        oldest_at: {$ref: "#/components/schemas/Time"}
+        thinned: {$ref: "#/components/schemas/Count", description: Points dropped at the outbox's cap.}
+        set_aside: {$ref: "#/components/schemas/Count", description: Lines that InfluxDB will never take.}
+
+    Store:
+      type: object
+      required: [writable, commits, failures, size_bytes]
+      properties:
+        writable: {type: boolean}
+        error: {type: string}
+        failing_since: {$ref: "#/components/schemas/Time"}
+        committed_at: {$ref: "#/components/schemas/Time"}
+        commits: {$ref: "#/components/schemas/Count"}
+        failures: {$ref: "#/components/schemas/Count"}
+        size_bytes: {$ref: "#/components/schemas/Count"}
+
+    Health:
+      type: object
+      required: [status, problems]
+      properties:
+        status: {type: string, enum: [ok, degraded, stalled]}
+        problems: {$ref: "#/components/schemas/Texts"}

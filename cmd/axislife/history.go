@@ -1,0 +1,97 @@
+package main
+
+import (
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/daemon"
+	"github.com/axislife/axislife/internal/daemontext"
+	"github.com/axislife/axislife/internal/units"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+)
+
+func init() { subcommands = append(subcommands, newHistoryCommand) }
+
+func newHistoryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "history [MACHINE[/AXIS]]",
+		Short: "List maintenance, alerts and overloads, newest first",
+		Long:  "List the daemon's history. Where the daemon is stopped, it comes from its store.",
+		Example: "  axislife history\n  axislife history mill-1/x --kind maintenance --since 90d\n" +
+			"  axislife history --since 2027-01-01 --csv > history.csv",
+		Args: cobra.MaximumNArgs(1),
+	}
+	contact, asJSON := findDaemon(cmd), addJSONFlag(cmd)
+	asCSV := cmd.Flags().Bool("csv", false, "print CSV for a spreadsheet")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+	kind := cmd.Flags().String("kind", "", "only this `kind`: maintenance, alert or overload")
+	since := cmd.Flags().String("since", "", "from this date, `time` or age, such as 2027-01-09 or 90d")
+	until := cmd.Flags().String("until", "", "before this date, `time` or age")
+	limit := cmd.Flags().Uint("limit", 0, "at most this many `entries`; 0 is all (default 50 in a table, and all in JSON or CSV)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		query := web.HistoryQuery{Kind: lifetracker.EventKind(*kind)}
+		query.Machine, query.Axis = splitAxis(args)
+		if query.Since, err = parseMoment("--since", *since); err != nil {
+			return err
+		}
+		if query.Until, err = parseMoment("--until", *until); err != nil {
+			return err
+		}
+		if err := query.Validate(); err != nil {
+			return usageError{err}
+		}
+		if query.Limit = int(*limit); !*asJSON && !*asCSV && !cmd.Flags().Changed("limit") {
+			query.Limit = tableEntries
+		}
+		events, err := fetchHistory(cmd, contact, query)
+		switch {
+		case err != nil:
+			return err
+		case *asJSON:
+			return printJSON(cmd.OutOrStdout(), web.History{Events: events})
+		case *asCSV:
+			return web.WriteCSV(cmd.OutOrStdout(), events)
+		}
+		return daemontext.WriteHistory(cmd.OutOrStdout(), events, query.Limit)
+	}
+	return cmd
+}
+
+const tableEntries = 50
+
+func parseMoment(flag, text string) (time.Time, error) {
+	if text == "" {
+		return time.Time{}, nil
+	}
+	if age, err := units.ParseDuration(text); err == nil {
+		return time.Now().Add(-age), nil
+	}
+	moment, err := web.ParseTime(text, time.Local)
+	if err != nil {
+		return time.Time{}, usageErrorf("%s: %w, or as an age such as 90d", flag, err)
+	}
+	return moment, nil
+}
+
+func fetchHistory(cmd *cobra.Command, contact *contact, query web.HistoryQuery) ([]lifetracker.Event, error) {
+	events := []lifetracker.Event{}
+	gather := func(page []lifetracker.Event) error {
+		events = append(events, page...)
+		return nil
+	}
+	err := contact.ask(func(client *web.Client) error {
+		return web.EachPage(func(query web.HistoryQuery) (web.History, error) { return client.History(cmd.Context(), query) }, query, gather)
+	}, func(local *config.Config) error {
+		ledger, err := daemon.InspectLedger(local, time.Now())
+		if err != nil {
+			return err
+		}
+		defer ledger.Close()
+		noteStopped(cmd, local)
+		return web.EachPage(ledger.History, query, gather)
+	})
+	return events, err
+}

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"os/user"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/daemon"
+	"github.com/axislife/axislife/internal/daemontext"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+)
+
+func init() { subcommands = append(subcommands, newRecordCommand) }
+
+func newRecordCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "record",
+		Short: "Enter a lubrication or a replacement, acknowledge an alert, or undo an entry",
+		Long: "Enter maintenance in the daemon's history. Where the daemon is stopped, the entry goes into\n" +
+			"its store, and the messages that follow from it are sent at the next start.",
+		Example: "  axislife record lubricated mill-1/x guide --note \"2 cm3 a block\"\n  axislife record replaced mill-1/x screw --id wo-881",
+		Args:    cobra.ArbitraryArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return usageErrorf("say what to record: lubricated, replaced, acknowledge or undo\ntry 'axislife record --help'")
+		},
+	}
+	cmd.AddCommand(
+		newActionCommand(lifetracker.Lubricated, "POINT", "Start the interval of a lubrication point, or of all, anew",
+			"guide --note \"2 cm3 a block\"", "all --id wo-881"),
+		newActionCommand(lifetracker.Replaced, "COMPONENT", "Start the life of a component, or of the whole guide, anew",
+			"screw --id wo-882", "guide/r1b2"),
+		newActionCommand(lifetracker.Acknowledge, "ALERT", "Mark open alerts as seen, by id, type or target, or all",
+			"all", "axislife.overload.static"),
+		newActionCommand(lifetracker.Undo, "ENTRY", "Take back a mistaken entry, by the id that 'axislife history' shows",
+			"7f3a9c01d2e4b865 --note \"wrong axis\""),
+	)
+	return cmd
+}
+
+func newActionCommand(action lifetracker.Action, target, short string, examples ...string) *cobra.Command {
+	cmd := &cobra.Command{Use: fmt.Sprintf("%s MACHINE/AXIS %s", action, target), Short: short}
+	for i, example := range examples {
+		if i > 0 {
+			cmd.Example += "\n"
+		}
+		cmd.Example += fmt.Sprintf("  axislife record %s mill-1/x %s", action, example)
+	}
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if machine, axis := splitAxis(args); len(args) != 2 || machine == "" || axis == "" {
+			return fmt.Errorf("give MACHINE/AXIS and %s, as in: axislife record %s mill-1/x %s", target, action, examples[0])
+		}
+		return nil
+	}
+	record := lifetracker.Record{Action: action, Via: web.ViaCLI}
+	contact, asJSON := findDaemon(cmd), addJSONFlag(cmd)
+	cmd.Flags().StringVar(&record.By, "by", "", "the `name` of who did it (default this user)")
+	cmd.Flags().StringVar(&record.Note, "note", "", "a `text` for the history")
+	cmd.Flags().StringVar(&record.ID, "id", "", "a work order or other `id`; on one axis it acts once, however often it is sent")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		record.Target = args[1]
+		if self, err := user.Current(); err == nil && !cmd.Flags().Changed("by") {
+			record.By = self.Username
+		}
+		machine, axis := splitAxis(args)
+		outcome, err := sendRecord(cmd, contact, machine, axis, record)
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			err = printJSON(cmd.OutOrStdout(), outcome)
+		} else {
+			err = daemontext.WriteOutcome(cmd.OutOrStdout(), outcome)
+		}
+		if err == nil && !outcome.Stored {
+			err = errors.New("the daemon cannot write its store, and holds this entry in memory only\nfree or mend the disk before the daemon stops")
+		}
+		return err
+	}
+	return cmd
+}
+
+func sendRecord(cmd *cobra.Command, contact *contact, machine, axis string, record lifetracker.Record) (outcome web.Outcome, err error) {
+	err = contact.ask(func(client *web.Client) (err error) {
+		outcome, err = client.Record(cmd.Context(), machine, axis, record)
+		return err
+	}, func(local *config.Config) error {
+		// The outputs' settings decide which messages must wait for the next start.
+		cfg, err := contact.file.load(config.ForDaemon)
+		if err != nil {
+			return fmt.Errorf("the daemon is not running, and writing to its store needs all of its configuration; start it, or mend this:\n%w", err)
+		}
+		log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+		if outcome, err = daemon.RecordStopped(cfg, machine, axis, record, log); err == nil {
+			cmd.PrintErrf("The daemon is not running. The entry is in its store in %s.\n", local.StateDir)
+		}
+		return err
+	})
+	return outcome, err
+}

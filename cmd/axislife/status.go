@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/daemon"
+	"github.com/axislife/axislife/internal/daemontext"
+	"github.com/axislife/axislife/internal/reporttext"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+)
+
+const probeTimeout = 5 * time.Second
+
+func init() { subcommands = append(subcommands, newStatusCommand) }
+
+func newStatusCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "status [MACHINE[/AXIS]]",
+		Short: "Show the wear, lubrication and alerts of the daemon's axes",
+		Long: "Show what the daemon has committed, and the state of its sources, outputs and store.\n" +
+			"Where the daemon is stopped, the figures come from its store.",
+		Example: "  axislife status\n  axislife status mill-1/x --json\n  axislife status --url http://gateway:8437\n  axislife status --probe",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	contact, asJSON := findDaemon(cmd), addJSONFlag(cmd)
+	probe := cmd.Flags().Bool("probe", false, "only ask whether the daemon tracks and stores, and exit 0 or 1: a container's health check")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *probe {
+			return contact.ask(func(client *web.Client) error { return probeDaemon(cmd, client, *asJSON) }, nil)
+		}
+		report, status, err := fetchStatus(cmd, contact)
+		if err != nil {
+			return err
+		}
+		if report.Axes, err = pickAxes(report.Axes, args); err != nil {
+			return err
+		}
+		if *asJSON {
+			return printJSON(cmd.OutOrStdout(), report)
+		}
+		if err := reporttext.Write(cmd.OutOrStdout(), report); err != nil || status == nil {
+			return err
+		}
+		return daemontext.WriteStatus(cmd.OutOrStdout(), *status)
+	}
+	return cmd
+}
+
+func probeDaemon(cmd *cobra.Command, client *web.Client, asJSON bool) error {
+	ctx, cancel := context.WithTimeout(cmd.Context(), probeTimeout)
+	defer cancel()
+	health, err := client.Ready(ctx)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		return printJSON(cmd.OutOrStdout(), health)
+	}
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(append([]string{health.Status}, health.Problems...), "; "))
+	return err
+}
+
+// fetchStatus gives no Status for a daemon that is stopped.
+func fetchStatus(cmd *cobra.Command, contact *contact) (report lifetracker.Report, status *web.Status, err error) {
+	err = contact.ask(func(client *web.Client) error {
+		running, err := client.Status(cmd.Context())
+		if err != nil {
+			return err
+		}
+		status = &running
+		report, err = client.Report(cmd.Context())
+		return err
+	}, func(local *config.Config) error {
+		cfg, err := contact.file.load(config.ForAxes)
+		if err != nil {
+			return err
+		}
+		cfg.StateDir = local.StateDir
+		ledger, err := daemon.InspectLedger(cfg, time.Now())
+		if err != nil {
+			return err
+		}
+		noteStopped(cmd, local)
+		report.Axes = ledger.Reports()
+		return ledger.Close()
+	})
+	return report, status, err
+}
+
+func pickAxes(axes []lifetracker.AxisReport, args []string) ([]lifetracker.AxisReport, error) {
+	machine, axis := splitAxis(args)
+	if machine == "" {
+		return axes, nil
+	}
+	picked := slices.DeleteFunc(axes, func(report lifetracker.AxisReport) bool {
+		return report.Machine != machine || axis != "" && report.Axis != axis
+	})
+	if len(picked) == 0 {
+		return nil, usageErrorf("there is no axis %q\n'axislife status' lists them", args[0])
+	}
+	return picked, nil
+}

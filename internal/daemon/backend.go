@@ -1,0 +1,63 @@
+package daemon
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+)
+
+// backend is the daemon as the HTTP API sees it.
+type backend struct{ *Daemon }
+
+func (b backend) Reports() []lifetracker.AxisReport {
+	axes := b.ledger.roster.Load().axes
+	reports := make([]lifetracker.AxisReport, len(axes))
+	for i, a := range axes {
+		reports[i] = b.view(a).report()
+	}
+	return reports
+}
+
+func (b backend) Report(machine, name string) (lifetracker.AxisReport, error) {
+	a, err := b.ledger.find(machine, name)
+	if err != nil {
+		return lifetracker.AxisReport{}, err
+	}
+	return b.view(a).report(), nil
+}
+
+func (b backend) Trend(machine, name string) (web.Trend, error) { return b.ledger.Trend(machine, name) }
+
+func (b backend) History(query web.HistoryQuery) (web.History, error) { return b.ledger.History(query) }
+
+func (b backend) Record(machine, name string, record lifetracker.Record) (web.Outcome, error) {
+	return b.record(machine, name, record)
+}
+
+func (b backend) Backup(w io.Writer) error { return b.ledger.store.Backup(w) }
+
+func (b backend) Status() web.Status {
+	p, now := b.parts.Load(), time.Now()
+	status := web.Status{
+		Site: p.config.Site, StartedAt: b.started, Now: now, Tracking: now.Sub(*b.beat.Load()) < stalledAfter,
+		Sources: []web.SourceStatus{}, Outputs: b.outputStatuses(),
+	}
+	for _, f := range p.feeds {
+		status.Sources = append(status.Sources, f.readStatus())
+	}
+	var warnings []string
+	status.Store, warnings = b.ledger.health.read()
+	if !isSet(now) {
+		warnings = append(warnings, "the clock is not set: travel and wear are counted, but no points are written until it is")
+	}
+	for _, output := range status.Outputs {
+		if output.Thinned > 0 {
+			warnings = append(warnings, fmt.Sprintf("%d old points for %s were thinned out at outbox_cap", output.Thinned, output.Name))
+		}
+	}
+	status.Warnings = append(append([]string{}, warnings...), p.warnings...)
+	return status
+}

@@ -1,0 +1,252 @@
+package daemon
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/influx"
+	"github.com/axislife/axislife/internal/mes"
+	"github.com/axislife/axislife/internal/store"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+// connectPatience is how long a check waits for a source or an output to answer.
+const connectPatience = 30 * time.Second
+
+// Checkup is what a trial of a configuration found.
+type Checkup struct {
+	// OK says that every link works, and that every axis has usable signals.
+	OK      bool               `json:"ok"`
+	Sources []web.SourceStatus `json:"sources"`
+	Outputs []OutputCheck      `json:"outputs"`
+	Axes    []AxisCheck        `json:"axes"`
+}
+
+// OutputCheck has an Error where the output would not take messages.
+type OutputCheck struct {
+	Name  string `json:"name"`
+	Error string `json:"error,omitempty"`
+}
+
+// AxisCheck is what was seen of one axis.
+type AxisCheck struct {
+	Machine       string     `json:"machine"`
+	Axis          string     `json:"axis"`
+	Source        string     `json:"source"`
+	Verdict       Verdict    `json:"verdict"`
+	Tags          []TagCheck `json:"tags"`
+	TravelM       float64    `json:"travel_m"`
+	SamplePeriodS *float64   `json:"sample_period_s"`
+	// Findings say what is wrong with the signals, and what to change.
+	Findings []string `json:"findings"`
+	// Assumptions are the defaults that move a result.
+	Assumptions []string `json:"assumptions"`
+}
+
+// TagCheck is what one signal sent.
+type TagCheck struct {
+	Signal  string `json:"signal"`
+	Tag     string `json:"tag"`
+	Samples uint64 `json:"samples"`
+	// Value is the last as sent, and ValueSI what it is taken for.
+	Value   *float64 `json:"value"`
+	ValueSI *float64 `json:"value_si"`
+	Problem string   `json:"problem,omitempty"`
+}
+
+// Verdict sums up an axis's signals.
+type Verdict string
+
+// The verdicts. The last two fail a check.
+const (
+	NotSampled  Verdict = "not_sampled"
+	Good        Verdict = "good"
+	DidNotMove  Verdict = "did_not_move"
+	TooSlow     Verdict = "too_slow"
+	Implausible Verdict = "implausible"
+	Unread      Verdict = "unread"
+)
+
+// trial runs a configuration's sources into trackers that nothing stores.
+type trial struct {
+	config *config.Config
+	axes   []*axis
+	feeds  []*feed
+	feedOf map[*axis]*feed
+}
+
+func newTrial(cfg *config.Config) (*trial, error) {
+	t, now := &trial{config: cfg}, time.Now()
+	for _, c := range cfg.Axes {
+		a, err := loadAxis(c, store.State{}, now)
+		if err != nil {
+			return nil, err
+		}
+		t.axes = append(t.axes, a)
+	}
+	// A broker cuts off the daemon when another client comes with its id.
+	aside := *cfg
+	aside.Sources = slices.Clone(cfg.Sources)
+	for i, source := range aside.Sources {
+		if source.MQTT != nil && source.MQTT.ClientID != "" {
+			aside.Sources[i].MQTT = new(*source.MQTT)
+			aside.Sources[i].MQTT.ClientID += "-check"
+		}
+	}
+	var err error
+	if t.feeds, err = planFeeds(&aside, nil, slog.New(slog.DiscardHandler)); err != nil {
+		return nil, err
+	}
+	t.feedOf = wireFeeds(cfg, t.feeds, t.axes, now)
+	return t, nil
+}
+
+// CheckOffline says what each axis will assume, and connects to nothing.
+func CheckOffline(cfg *config.Config) (Checkup, error) {
+	t, err := newTrial(cfg)
+	if err != nil {
+		return Checkup{}, err
+	}
+	checkup := Checkup{OK: true, Sources: []web.SourceStatus{}, Outputs: []OutputCheck{}}
+	for _, a := range t.axes {
+		checkup.Axes = append(checkup.Axes, describe(a))
+	}
+	return checkup, nil
+}
+
+// Check reads every tag for a while, and tries the outputs. It touches no totals
+// and publishes nothing, so it is safe beside a running daemon.
+func Check(ctx context.Context, cfg *config.Config, sampling time.Duration) (Checkup, error) {
+	t, err := newTrial(cfg)
+	if err != nil {
+		return Checkup{}, err
+	}
+	outputs := make(chan []OutputCheck, 1)
+	go func() { outputs <- checkOutputs(ctx, cfg) }()
+	t.sample(ctx, sampling)
+
+	checkup := Checkup{Outputs: <-outputs}
+	checkup.OK = !slices.ContainsFunc(checkup.Outputs, func(output OutputCheck) bool { return output.Error != "" })
+	for _, f := range t.feeds {
+		status := f.readStatus()
+		checkup.Sources = append(checkup.Sources, status)
+		checkup.OK = checkup.OK && status.State == web.Up
+	}
+	for _, a := range t.axes {
+		check := t.feedOf[a].judge(a)
+		checkup.Axes = append(checkup.Axes, check)
+		checkup.OK = checkup.OK && check.Verdict != Implausible && check.Verdict != Unread
+	}
+	return checkup, ctx.Err()
+}
+
+// sample runs the sources until each has answered, and then for the given time.
+func (t *trial) sample(ctx context.Context, sampling time.Duration) {
+	var tasks []*task
+	for _, f := range t.feeds {
+		f.start()
+		tasks = append(tasks, f.task)
+	}
+	defer stopTasks(tasks...)
+	t.runWhileAny(ctx, web.Connecting, connectPatience)
+	t.runWhileAny(ctx, web.Up, sampling)
+}
+
+func (t *trial) runWhileAny(ctx context.Context, state web.Link, limit time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	ticker := time.NewTicker(tick / 10)
+	defer ticker.Stop()
+	for slices.ContainsFunc(t.feeds, func(f *feed) bool { return f.readStatus().State == state }) {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-ticker.C:
+			for _, a := range t.axes {
+				a.advance(now)
+			}
+		}
+	}
+}
+
+func checkOutputs(ctx context.Context, cfg *config.Config) []OutputCheck {
+	checks := []OutputCheck{}
+	try := func(name string, check func(context.Context) error) {
+		ctx, cancel := context.WithTimeout(ctx, connectPatience)
+		defer cancel()
+		result := OutputCheck{Name: name}
+		if err := check(ctx); err != nil {
+			result.Error = err.Error()
+		}
+		checks = append(checks, result)
+	}
+	if cfg.Influx != nil {
+		try(influxName, func(ctx context.Context) error { return influx.Check(ctx, *cfg.Influx) })
+	}
+	if cfg.MES != nil {
+		try(mesName, func(ctx context.Context) error { return mes.Check(ctx, *cfg.MES) })
+	}
+	return checks
+}
+
+// describe gives what is known of an axis before any sample.
+func describe(a *axis) AxisCheck {
+	report := a.committed.Load()
+	check := AxisCheck{
+		Machine: report.Machine, Axis: report.Axis, Source: a.config.Source, Verdict: NotSampled,
+		Findings: []string{}, Assumptions: report.Notes,
+	}
+	for _, binding := range a.config.Bindings {
+		check.Tags = append(check.Tags, TagCheck{Signal: binding.Signal.String(), Tag: binding.Tag.String()})
+	}
+	return check
+}
+
+// judge needs the source to have stopped.
+func (f *feed) judge(a *axis) AxisCheck {
+	now, check := time.Now(), describe(a)
+	a.tracker.Flush(now)
+	report, quality := a.tracker.Report(now), a.tracker.Quality()
+	check.TravelM = (report.TravelKM - report.AssumedTravelKM) * 1000
+	check.SamplePeriodS = report.Quality.SamplePeriodS
+	check.Findings = append(check.Findings, quality.Notes...)
+	check.Assumptions = slices.DeleteFunc(slices.Clone(check.Assumptions), func(note string) bool { return slices.Contains(quality.Notes, note) })
+
+	unread := false
+	for i, binding := range a.config.Bindings {
+		t, result := &f.tags[f.tagIDs[binding.Tag]], &check.Tags[i]
+		result.Samples, result.Problem = t.good, f.problemOf(t, binding.Signal)
+		if !t.last.Arrived.IsZero() && !t.last.Bad {
+			result.Value, result.ValueSI = new(t.last.Value), new(binding.SI(t.last.Value))
+		}
+		check.Findings = append(check.Findings, t.noticeNotes(binding.Signal)...)
+		unread = unread || result.Problem != ""
+	}
+	switch {
+	case unread:
+		check.Verdict = Unread
+	case quality.Implausible:
+		check.Verdict = Implausible
+	case check.TravelM <= 0:
+		check.Verdict = DidNotMove
+	case quality.TooSlow:
+		check.Verdict = TooSlow
+	default:
+		check.Verdict = Good
+	}
+	return check
+}
+
+func (f *feed) problemOf(t *tag, signal motion.Signal) string {
+	switch {
+	case f.status.State != web.Up:
+		return "the source is not connected"
+	case t.refusal == "" && t.silent(signal):
+		return "nothing came; check its name, or, if it is sent only on change, make it change during the check"
+	}
+	return t.refusal
+}

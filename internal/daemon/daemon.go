@@ -1,0 +1,168 @@
+// Package daemon runs the sources, the trackers, the store and the outputs.
+//
+// Each source calls the trackers on its own goroutine, and waits for nothing but
+// an axis's lock. One goroutine lets time pass for all trackers, and another
+// commits: totals, events and outgoing messages in one transaction. Only then do
+// HTTP, InfluxDB and MQTT see them, so no published total can fall after a power cut.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/web"
+)
+
+const (
+	// tick is how often time passes for the trackers, and so the most that an alert waits.
+	tick = time.Second
+	// farewell is how long a working output may take to send its last messages.
+	farewell = 3 * time.Second
+)
+
+// Daemon is one running configuration.
+type Daemon struct {
+	log     *slog.Logger
+	ledger  *Ledger
+	server  *web.Server
+	service service
+	// first has the settings that only a restart changes.
+	first   *config.Config
+	started time.Time
+
+	parts   atomic.Pointer[parts]
+	beat    atomic.Pointer[time.Time] // the last round of the trackers
+	urgent  chan struct{}             // events wait for a commit, or a record for publication
+	reloads chan reloadRequest
+}
+
+// parts are what a reload replaces. They never change once in use.
+type parts struct {
+	config *config.Config
+	feeds  []*feed
+	feedOf map[*axis]*feed
+	influx *influxOutput // nil where it is not configured, as is mes
+	mes    *mesOutput
+	// warnings tell what the last reload left undone.
+	warnings []string
+}
+
+// New takes the state directory and the HTTP address. Run frees them.
+func New(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
+	now := time.Now()
+	d := &Daemon{
+		log: log, service: newService(log), first: cfg, started: now,
+		urgent: make(chan struct{}, 1), reloads: make(chan reloadRequest),
+	}
+	d.beat.Store(&now)
+	feeds, err := planFeeds(cfg, nil, log)
+	if err != nil {
+		return nil, err
+	}
+	if d.ledger, err = OpenLedger(cfg, now, log); err != nil {
+		return nil, err
+	}
+	if d.server, err = web.Listen(cfg.HTTP, backend{d}, log); err != nil {
+		return nil, errors.Join(err, d.ledger.Close())
+	}
+	d.parts.Store(&parts{config: cfg, feeds: feeds, feedOf: wireFeeds(cfg, feeds, d.ledger.roster.Load().axes, now)})
+	return d, nil
+}
+
+// URL is where this machine reaches the page and the API.
+func (d *Daemon) URL() string { return d.server.URL() }
+
+// Run works until ctx ends. It then counts the last samples, commits, and gives
+// the outputs a moment to deliver. It may be called once.
+func (d *Daemon) Run(ctx context.Context) error {
+	_ = d.ledger.Checkpoint(time.Now()) // The ledger reports a failing disk, and counting goes on.
+	p := *d.parts.Load()
+	d.startOutputs(&p)
+	for _, f := range p.feeds {
+		f.start()
+	}
+	failed := make(chan error, 1)
+	intake := startTask(d.keepTime, func(ctx context.Context) { failed <- d.server.Run(ctx) })
+
+	d.log.Info("running", "url", d.URL(), "axes", len(p.config.Axes), "state_dir", p.config.StateDir)
+	if !p.config.HTTP.Loopback() && p.config.HTTP.Token != "" && p.config.HTTP.Certificate == nil {
+		d.log.Warn("the HTTP token crosses the network in clear; set http.tls")
+	}
+	d.service.ready()
+	err := d.commitUntil(ctx, failed)
+	d.service.stopping()
+	return errors.Join(err, d.shutDown(intake))
+}
+
+// keepTime runs apart from the commits, so a disk that hangs stops neither the
+// tracking nor the watchdog. A restart would only lose what memory holds.
+func (d *Daemon) keepTime(ctx context.Context) {
+	ticker := time.NewTicker(d.service.pace(tick))
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		urgent := false
+		for _, a := range d.ledger.roster.Load().axes {
+			urgent = a.advance(time.Now()) || urgent
+		}
+		if urgent {
+			wake(d.urgent)
+		}
+		d.beat.Store(new(time.Now()))
+		d.service.alive()
+	}
+}
+
+func (d *Daemon) commitUntil(ctx context.Context, failed <-chan error) error {
+	checkpoints := time.NewTicker(d.first.Checkpoint)
+	defer checkpoints.Stop()
+	for {
+		// The ledger reports a failed commit, and the next one catches up.
+		select {
+		case <-ctx.Done():
+			return nil
+		case err := <-failed:
+			return err
+		case <-checkpoints.C:
+			_ = d.ledger.Checkpoint(time.Now())
+		case <-d.urgent:
+			_ = d.ledger.lockAndCommit(urgent, time.Now())
+		case request := <-d.reloads:
+			request.done <- d.reload(request.load)
+			checkpoints.Reset(d.parts.Load().config.Checkpoint)
+		}
+		d.publishStates()
+	}
+}
+
+func (d *Daemon) shutDown(intake *task) error {
+	p := d.parts.Load()
+	tasks := []*task{intake}
+	for _, f := range p.feeds {
+		f.task.cancel()
+		tasks = append(tasks, f.task)
+	}
+	// A link that is slow to close must not keep the totals from the disk.
+	_ = d.ledger.Checkpoint(time.Now()) // Finish tries again.
+	stopTasks(tasks...)
+	err := d.ledger.Finish(time.Now())
+	if err != nil {
+		err = fmt.Errorf("what was counted since the last commit is lost: %w", err)
+	}
+	d.publishStates()
+	d.awaitDelivery()
+	stopTasks(p.outputTasks()...)
+	if err = errors.Join(err, d.ledger.Close()); err == nil {
+		d.log.Info("stopped with everything stored")
+	}
+	return err
+}

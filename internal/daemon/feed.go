@@ -1,0 +1,161 @@
+package daemon
+
+import (
+	"context"
+	"log/slog"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/collector/mqtt"
+	"github.com/axislife/axislife/collector/opcua"
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/web"
+)
+
+var reasons = []collector.Reason{
+	collector.Malformed, collector.NotFinite, collector.BadStatus, collector.UnknownTag,
+	collector.Retained, collector.TooLarge, collector.Overflow,
+}
+
+// feed is the collector.Sink of one source. It hands samples to the axes on the
+// source's own goroutine, with no queue between.
+type feed struct {
+	config config.Source
+	source collector.Source
+	task   *task
+	tagIDs map[collector.Tag]int
+
+	// mu comes before any axis's.
+	mu      sync.Mutex
+	tags    []tag
+	members map[*axis][]config.Binding
+	status  web.SourceStatus // its Notices are those of no single tag
+	journal journal
+}
+
+type tag struct {
+	collector.Tag
+	routes []route
+	// last lets a new tracker begin with a value that is sent only on change.
+	last    collector.Sample
+	good    uint64 // samples
+	refusal string // why it has had no good value since
+	notices []string
+}
+
+// route leads a tag to one signal. Several axes may share a tag.
+type route struct {
+	axis    *axis
+	binding config.Binding
+}
+
+// tagsOf gives each tag that the axes read from a source, once.
+func tagsOf(cfg *config.Config, source string) []collector.Tag {
+	var tags []collector.Tag
+	known := map[collector.Tag]bool{}
+	for _, c := range cfg.Axes {
+		for _, binding := range c.Bindings {
+			if c.Source == source && !known[binding.Tag] {
+				known[binding.Tag] = true
+				tags = append(tags, binding.Tag)
+			}
+		}
+	}
+	return tags
+}
+
+func newFeed(source config.Source, tags []collector.Tag, log *slog.Logger) (*feed, error) {
+	log = log.With("source", source.Name)
+	f := &feed{config: source, tagIDs: map[collector.Tag]int{}, tags: make([]tag, len(tags)), journal: newJournal(log)}
+	f.status = web.SourceStatus{Name: source.Name, State: web.Connecting, Since: time.Now(), Refused: map[collector.Reason]uint64{}}
+	for _, reason := range reasons {
+		f.status.Refused[reason] = 0 // A counter must exist before it rises, or rate() misses the step.
+	}
+	for i := range tags {
+		f.tags[i].Tag, f.tagIDs[tags[i]] = tags[i], i
+	}
+	var err error
+	if source.OPCUA != nil {
+		f.status.Kind = "opcua"
+		f.source, err = opcua.New(*source.OPCUA, tags, log)
+	} else {
+		f.status.Kind = "mqtt"
+		f.source, err = mqtt.New(*source.MQTT, tags, log)
+	}
+	return f, err
+}
+
+// serves reports whether the feed's connection is the one asked for.
+func (f *feed) serves(source config.Source, tags []collector.Tag) bool {
+	isNew := func(tag collector.Tag) bool { _, known := f.tagIDs[tag]; return !known }
+	return f.config.Name == source.Name && f.config.Fingerprint == source.Fingerprint &&
+		len(tags) == len(f.tags) && !slices.ContainsFunc(tags, isNew)
+}
+
+func (f *feed) start() {
+	f.task = startTask(f.journal.run, func(ctx context.Context) { f.source.Run(ctx, f) })
+}
+
+// wire leads the tags to those of axes that cfg puts on this source, and
+// retunes the ones that cfg changes. No sample falls between the old and the
+// new. It needs Ledger.mu.
+func (f *feed) wire(cfg *config.Config, axes []*axis, now time.Time) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	before := f.members
+	f.members = map[*axis][]config.Binding{}
+	for i := range f.tags {
+		f.tags[i].routes = nil
+	}
+	for i, c := range cfg.Axes {
+		if c.Source != f.config.Name {
+			continue
+		}
+		a := axes[i]
+		unchanged := a.runs(c)
+		if !unchanged {
+			if err := a.retune(c, now); err != nil {
+				f.journal.write(slog.LevelError, "reload", "an axis keeps its old settings", slog.String("axis", keyOf(c)), slog.String("error", err.Error()))
+			}
+		}
+		f.members[a] = c.Bindings
+		for _, binding := range c.Bindings {
+			t := &f.tags[f.tagIDs[binding.Tag]]
+			t.routes = append(t.routes, route{a, binding})
+		}
+		if f.status.State == web.Up && (!unchanged || before[a] == nil) {
+			f.prime(a, now)
+		}
+	}
+}
+
+// prime gives a new tracker the values that the link holds.
+func (f *feed) prime(a *axis, now time.Time) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.tracker.Alive(now)
+	for _, binding := range f.members[a] {
+		last := f.tags[f.tagIDs[binding.Tag]].last
+		if last.Arrived.IsZero() {
+			continue
+		}
+		if now.Sub(last.Arrived) > tick {
+			last.Arrived = now // It is a held value. A recent one keeps its place in the motion.
+		}
+		a.tracker.Observe(readingOf(&last, &binding))
+	}
+}
+
+func (f *feed) readStatus() web.SourceStatus {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	status := f.status
+	status.Refused, status.Notices = maps.Clone(status.Refused), append([]string{}, status.Notices...)
+	for i := range f.tags {
+		status.Samples += f.tags[i].good
+	}
+	return status
+}

@@ -1,0 +1,90 @@
+package daemon
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+// silentAfter is how long a connected source may take to send a tag's first value.
+const silentAfter = 10 * time.Second
+
+// notes tell what is wrong with the link and the tags of one of the feed's axes.
+func (f *feed) notes(a *axis, now time.Time) []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	bindings, source := f.members[a], f.config.Name
+	if bindings == nil {
+		return nil // A reload is moving it.
+	}
+	if f.status.State == web.Down {
+		return []string{fmt.Sprintf("the source %s is down: %s", source, f.status.Error)}
+	}
+	var notes []string
+	for _, notice := range f.status.Notices {
+		notes = append(notes, fmt.Sprintf("the source %s: %s", source, notice))
+	}
+	waited := f.status.State == web.Up && now.Sub(f.status.Since) > silentAfter
+	for _, binding := range bindings {
+		t := &f.tags[f.tagIDs[binding.Tag]]
+		switch {
+		case t.refusal != "":
+			notes = append(notes, fmt.Sprintf("the %s tag %s has no good value: %s", binding.Signal, t, t.refusal))
+		case waited && t.silent(binding.Signal):
+			notes = append(notes, fmt.Sprintf("the %s tag %s has sent nothing since the start; if it should have, check its name", binding.Signal, t))
+		}
+		notes = append(notes, t.noticeNotes(binding.Signal)...)
+	}
+	return notes
+}
+
+// silent reports a tag that has never had a value. A lubrication pulse may be weeks away.
+func (t *tag) silent(signal motion.Signal) bool { return t.good == 0 && signal != motion.Lubricated }
+
+func (t *tag) noticeNotes(signal motion.Signal) []string {
+	var notes []string
+	for _, notice := range t.notices {
+		if notice != t.refusal {
+			notes = append(notes, fmt.Sprintf("the %s tag %s: %s", signal, t, notice))
+		}
+	}
+	return notes
+}
+
+// view is an axis as the outputs show it: the committed report, under notes
+// that must be seen even while nothing can be committed.
+type view struct {
+	committed *lifetracker.AxisReport
+	notes     []string
+	frozen    bool // the store fails, so the figures stand still
+}
+
+func (d *Daemon) view(a *axis) view {
+	status, notes := d.ledger.health.read()
+	if note, blocked := d.ledger.roster.Load().blockedRenames[a]; blocked {
+		notes = append(notes, note)
+	}
+	if f := d.parts.Load().feedOf[a]; f != nil {
+		notes = append(notes, f.notes(a, time.Now())...)
+	}
+	return view{a.committed.Load(), notes, !status.Writable}
+}
+
+func (v view) equal(other view) bool {
+	return v.committed == other.committed && slices.Equal(v.notes, other.notes)
+}
+
+func (v view) report() lifetracker.AxisReport {
+	report := *v.committed
+	if len(v.notes) > 0 {
+		report.Notes = slices.Concat(v.notes, report.Notes)
+	}
+	if v.frozen {
+		report.Health = lifetracker.HealthFailure
+	}
+	return report
+}

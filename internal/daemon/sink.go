@@ -1,0 +1,118 @@
+package daemon
+
+import (
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/axislife/axislife/collector"
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/web"
+	"github.com/axislife/axislife/lifetracker/motion"
+)
+
+// maxNotices bounds the notices that are kept for a source, and for each tag.
+const maxNotices = 8
+
+func readingOf(sample *collector.Sample, binding *config.Binding) motion.Reading {
+	return motion.Reading{Signal: binding.Signal, Value: binding.SI(sample.Value), Bad: sample.Bad, Stamp: sample.Stamp, Arrived: sample.Arrived}
+}
+
+// Samples is the hot path. It allocates nothing.
+func (f *feed) Samples(samples []collector.Sample) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	var locked *axis // Neighbouring samples are mostly of one axis.
+	for i := range samples {
+		sample := &samples[i]
+		t := &f.tags[sample.Tag]
+		t.last = *sample
+		if !sample.Bad {
+			t.good++
+			t.refusal = ""
+		}
+		for j := range t.routes {
+			route := &t.routes[j]
+			if route.axis != locked {
+				if locked != nil {
+					locked.mu.Unlock()
+				}
+				locked = route.axis
+				locked.mu.Lock()
+			}
+			locked.tracker.Observe(readingOf(sample, &route.binding))
+		}
+	}
+	if locked != nil {
+		locked.mu.Unlock()
+	}
+}
+
+func (f *feed) Alive(now time.Time) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.status.State != web.Up {
+		f.status.State, f.status.Since, f.status.Error = web.Up, now, ""
+		f.journal.write(slog.LevelInfo, "link", "the source is connected", slog.Int("tags", len(f.tags)))
+	}
+	for a := range f.members {
+		a.mu.Lock()
+		a.tracker.Alive(now)
+		a.mu.Unlock()
+	}
+}
+
+func (f *feed) Down(now time.Time, cause error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.status.Error != cause.Error() {
+		f.journal.write(slog.LevelWarn, "link", "the source is down; trying again", slog.String("error", cause.Error()))
+	}
+	if f.status.State != web.Down {
+		f.status.State, f.status.Since = web.Down, now
+	}
+	f.status.Error, f.status.Notices = cause.Error(), nil
+	for i := range f.tags {
+		f.tags[i].last, f.tags[i].notices = collector.Sample{}, nil
+	}
+	f.endData(now)
+}
+
+// endData needs f.mu while the source runs.
+func (f *feed) endData(now time.Time) {
+	for a := range f.members {
+		a.mu.Lock()
+		a.tracker.Down(now)
+		a.mu.Unlock()
+	}
+}
+
+func (f *feed) Refused(id int, reason collector.Reason, detail string) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.status.Refused[reason]++
+	name := ""
+	if id != collector.NoTag {
+		name = f.tags[id].String()
+	}
+	if id == collector.NoTag || reason == collector.Overflow {
+		f.status.LastRefusal = detail
+	} else {
+		f.tags[id].refusal = detail
+	}
+	f.journal.write(slog.LevelWarn, string(reason), "refused input",
+		slog.String("reason", string(reason)), slog.String("tag", name), slog.String("detail", detail))
+}
+
+func (f *feed) Notice(id int, text string) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	notices, name := &f.status.Notices, ""
+	if id != collector.NoTag {
+		notices, name = &f.tags[id].notices, f.tags[id].String()
+	}
+	if !slices.Contains(*notices, text) {
+		*notices = append((*notices)[max(0, len(*notices)-maxNotices+1):], text)
+		f.journal.write(slog.LevelWarn, "notice", text, slog.String("tag", name))
+	}
+}
