@@ -71,7 +71,8 @@ type Mass struct {
 	At   Vector
 }
 
-// Friction resists the motion with Coefficient·(|Fy| + |Fz|) + Drag.
+// Friction resists the motion with Coefficient·(|Fy| + |Fz|) + Drag. On plain
+// bearings the sum of their loads stands for |Fy| + |Fz|.
 type Friction struct {
 	// Coefficient defaults to 0.003, and to 0.2 on plain bearings.
 	Coefficient *float64

@@ -24,14 +24,15 @@ const (
 	// The shares of its capacity that an open bearing keeps (ABBA 8.6).
 	openSideways = 0.7
 	openPulled   = 0.4
-
-	// maxCantilever is the lever, over the bearings' spacing, at which they bind (ABBA 8.5).
-	maxCantilever = 2
 )
+
+// MaxCantilever is the lever, over the bearings' spacing, beyond which plain
+// bearings bind (ABBA 8.5).
+const MaxCantilever = 2
 
 func newBearingModel(b *Bearing, t *table, in *intake) *bearingModel {
 	checkBearing(b, in)
-	m := &bearingModel{pattern: newPattern(b.Layout, "bearing", in), maxLoad: b.MaxLoad, open: b.Open}
+	m := &bearingModel{pattern: newPattern(b.Layout, b.Length, "bearing", in), maxLoad: b.MaxLoad, open: b.Open}
 	carried := m.pattern.mostCarried(t)
 	if carried.Roll > 0 {
 		in.refuse("bearing.rails", "must be at least 2, because the load would turn the table about a single shaft")
@@ -86,6 +87,16 @@ func checkBearing(b *Bearing, in *intake) {
 	in.operatingRange("bearing", b.Range)
 }
 
+// totalLoad is the sum of the bearings' loads. Sliding friction is so high that
+// the forces which hold an overhung table can outweigh its weight.
+func (m *bearingModel) totalLoad(w *wrench) (total float64) {
+	applied := w.about(m.pattern.centre)
+	for i := range m.pattern.blocks {
+		total += math.Hypot(m.pattern.forces(&m.pattern.blocks[i], &w.force, &applied))
+	}
+	return total
+}
+
 func (m *bearingModel) evaluate(w *wrench, loads []Load) {
 	applied := w.about(m.pattern.centre)
 	for i := range m.pattern.blocks {
@@ -120,7 +131,7 @@ type Cantilever struct {
 }
 
 // Binds reports whether the lever is more than twice the spacing.
-func (c *Cantilever) Binds() bool { return c.Lever > maxCantilever*c.Spacing*(1+1e-9) }
+func (c *Cantilever) Binds() bool { return c.Lever > MaxCantilever*c.Spacing*(1+1e-9) }
 
 func (m *bearingModel) cantilever(t *table) *Cantilever {
 	first, last := math.Inf(1), math.Inf(-1)

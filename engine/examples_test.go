@@ -161,7 +161,7 @@ func TestABBACantileverExamples(t *testing.T) {
 	overhung := func(lever float64) *Cantilever {
 		axis := abbaPlatform()
 		axis.Tilt, axis.Masses = vertical, []Mass{{40, Vector{Z: lever}}}
-		axis.Bearing.BlockSpacing = 50 * mm
+		axis.Bearing.BlockSpacing, axis.Bearing.Length = 50*mm, 30*mm
 		return rate(t, axis, Phase{Distance: 1, Speed: 0.1}).Cantilever
 	}
 	if c := overhung(100 * mm); c.Binds() || c.Counterweight != 0 {

@@ -31,7 +31,7 @@ type guideModel struct {
 
 func newGuideModel(g *Guide, t *table, a1 Factor, in *intake) *guideModel {
 	checkGuide(g, in)
-	m := &guideModel{pattern: newPattern(g.Layout, "guide", in), knownUpTo: math.Inf(1)}
+	m := &guideModel{pattern: newPattern(g.Layout, g.BodyLength, "guide", in), knownUpTo: math.Inf(1)}
 	m.weigh(g, m.pattern.mostCarried(t), in)
 
 	fH, fC := hardnessFactor(g, in), contactFactor(g)

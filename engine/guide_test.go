@@ -210,6 +210,15 @@ func TestGuideLimits(t *testing.T) {
 	}
 }
 
+// At a lever of twice the spacing and μ = 0.25, friction equals the weight,
+// which is where the 2:1 rule comes from.
+func TestOverhungLoadRubsOnPlainBearings(t *testing.T) {
+	axis := abbaPlatform()
+	axis.Tilt, axis.Masses[0].At.Z, axis.Friction.Coefficient = vertical, 0.6, new(0.25)
+	_, f := evaluate(t, axis, Condition{Speed: 1})
+	near(t, "friction", f.Friction, 100*kgf, 1e-12)
+}
+
 func TestOpenBearingIsDeratedByTheLoadsDirection(t *testing.T) {
 	for tilt, capacity := range map[Tilt]float64{{}: 1, wall: 0.7, inverted: 0.4} {
 		axis := abbaPlatform()

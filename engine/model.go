@@ -129,8 +129,12 @@ func (m *Model) balance(c *Condition) (Forces, wrench) {
 	applied := t.inertial(c.Acceleration, max(c.Payload, 0))
 	applied.addForce(c.Force, t.tool, t.driveAt)
 
+	pressing := math.Abs(applied.force.Y) + math.Abs(applied.force.Z)
+	if m.bearing != nil {
+		pressing = m.bearing.totalLoad(&applied)
+	}
 	var f Forces
-	f.Friction = sign(c.Speed) * (m.friction.coefficient*(math.Abs(applied.force.Y)+math.Abs(applied.force.Z)) + m.friction.drag)
+	f.Friction = sign(c.Speed) * (m.friction.coefficient*pressing + m.friction.drag)
 	f.Modelled = f.Friction - applied.force.X
 	f.Thrust = f.Modelled
 	if c.Drive.Signal != NoSignal {

@@ -30,6 +30,7 @@ func TestImpossibleInputNamesItsKey(t *testing.T) {
 		{"friction.coefficient", func(a *Axis) { a.Friction.Coefficient = new(4.0) }},
 		{"guide.rail_spacing", func(a *Axis) { a.Guide.RailSpacing = 0 }},
 		{"guide.block_spacing", func(a *Axis) { a.Guide.BlockSpacing = -0.3 }},
+		{"guide.block_spacing", func(a *Axis) { a.Guide.BodyLength = 0.4 }},
 		{"guide.rails", func(a *Axis) { a.Guide.Rails = 1 << 30 }},
 		{"guide.blocks", func(a *Axis) { a.Guide.Blocks = []Place{{}} }},
 		{"guide.blocks[1]", func(a *Axis) { a.Guide.Layout = Layout{Blocks: []Place{{1, 1}, {1, 1}}} }},

@@ -31,7 +31,8 @@ const (
 	minSpacing = 1e-3
 )
 
-func newPattern(l Layout, part string, in *intake) pattern {
+// newPattern takes the length of a block's body, or zero.
+func newPattern(l Layout, length float64, part string, in *intake) pattern {
 	before := len(in.problems)
 	places := l.places(part, in)
 	if len(in.problems) > before {
@@ -51,6 +52,13 @@ func newPattern(l Layout, part string, in *intake) pattern {
 			rail, number = rail+1, 0
 		}
 		number++
+		if number > 1 && at.X-places[i-1].X < length*(1-1e-9) {
+			key := part + ".block_spacing"
+			if len(l.Blocks) > 0 {
+				key = part + ".blocks"
+			}
+			in.refuse(key, "makes two blocks overlap, for each is %.4g mm long: measure from centre to centre", length/millimetre)
+		}
 		p.blocks = append(p.blocks, patternBlock{rail: rail, number: number, at: at})
 		p.centre.X += at.X * p.share
 		p.centre.Y += at.Y * p.share

@@ -48,7 +48,7 @@ func drawAxis(t *rapid.T) Axis {
 	g := axis.Guide
 	g.Method = rapid.SampledFrom([]Method{Standard, Rexroth, NSK}).Draw(t, "method")
 	g.Element = rapid.SampledFrom([]Element{Ball, Roller}).Draw(t, "element")
-	g.Preload, g.BodyLength, g.LoadFactor = steps(t, 0, 3, 401), 60*mm, LoadFactor{Table: abbaBands}
+	g.Preload, g.BodyLength, g.LoadFactor = steps(t, 0, 3, 401), 50*mm, LoadFactor{Table: abbaBands}
 	axis.Screw.Preload, axis.Screw.Flanks = steps(t, 0, 3, 401), rapid.IntRange(1, 2).Draw(t, "flanks")
 	for range rapid.IntRange(1, 5).Draw(t, "phases") {
 		axis.Duty.Phases = append(axis.Duty.Phases, Phase{
