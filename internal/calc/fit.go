@@ -21,6 +21,8 @@ type selector struct {
 	// guideShare is the guide's preload over its dynamic rating, for a candidate
 	// whose maker lacks the configured class.
 	guideShare float64
+	// anyLead is set once no screw of the configured lead has served.
+	anyLead bool
 }
 
 // kinds lists what the axis has, in the order of choosing.
@@ -99,7 +101,7 @@ func (s *selector) suits(part *catalog.Part, built *engine.Axis) bool {
 	switch part.Kind {
 	case engine.KindScrew:
 		lead := s.given.Screw.Lead
-		return lead == 0 || math.Abs(part.Screw.Lead-lead) < 1e-6
+		return s.anyLead || lead == 0 || math.Abs(part.Screw.Lead-lead) < 1e-6
 	case engine.KindSupport:
 		return built.Screw != nil && !part.Floating && supportFits(part, 1000*built.Screw.Diameter)
 	case engine.KindBearing:
@@ -207,6 +209,9 @@ func (s *selector) notes(kind engine.Kind) []string {
 			s.choices.GuidePreload.Class, 100*s.guideShare)}
 	case kind == engine.KindBlock && s.choices.GuidePreload == config.Preload{} && s.given.Guide.Preload == 0:
 		return []string{"the blocks are taken to have no preload: set guide.preload"}
+	case kind == engine.KindScrew && s.anyLead:
+		return []string{fmt.Sprintf("no screw with the configured lead of %s mm serves, so other leads are tried: "+
+			"they change the motor's speed and torque", figure(1000*s.given.Screw.Lead))}
 	case kind == engine.KindScrew && s.given.Screw.Lead > 0:
 		return []string{fmt.Sprintf("only screws with the configured lead of %s mm are tried", figure(1000*s.given.Screw.Lead))}
 	case kind == engine.KindSupport:

@@ -51,7 +51,8 @@ type Selection struct {
 	Configured *Candidate `json:"configured"`
 	// Parts reach the goal. The smallest comes first.
 	Parts []Candidate `json:"parts"`
-	// Nearest is the part with the longest life, where none reaches the goal.
+	// Nearest is set where no part reaches the goal. It fails on the fewest
+	// counts, and of those it lives longest.
 	Nearest *Candidate `json:"nearest"`
 	// Tried counts the parts that suit the axis's layout and lead, and Passed
 	// those of them that reach the goal.
@@ -133,6 +134,10 @@ func Select(axis config.Axis, measured *lifetracker.MeasuredDuty, parts []catalo
 	built.Guide, built.Bearing, built.Screw = nil, nil, nil
 	for _, kind := range s.kinds() {
 		selection := s.choose(built, kind, parts)
+		if kind == engine.KindScrew && selection.Passed == 0 && s.given.Screw.Lead > 0 {
+			s.anyLead = true
+			selection = s.choose(built, kind, parts)
+		}
 		switch {
 		case selection.Configured != nil:
 			built = selection.Configured.axis
@@ -173,7 +178,7 @@ func (s *selector) choose(built engine.Axis, kind engine.Kind, parts []catalog.P
 		selection.Tried++
 		if len(c.Fails) == 0 {
 			passed = append(passed, *c)
-		} else if selection.Nearest == nil || c.life > selection.Nearest.life {
+		} else if selection.Nearest == nil || c.nearerThan(selection.Nearest) {
 			selection.Nearest = c
 		}
 	}
@@ -187,6 +192,10 @@ func (s *selector) choose(built engine.Axis, kind engine.Kind, parts []catalog.P
 	}
 	selection.Notes = distinct(notes)
 	return selection
+}
+
+func (c *Candidate) nearerThan(other *Candidate) bool {
+	return cmp.Or(cmp.Compare(len(c.Fails), len(other.Fails)), cmp.Compare(other.life, c.life)) < 0
 }
 
 // smallestFirst sorts by nominal size and then by rating, and folds parts that

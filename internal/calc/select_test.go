@@ -59,7 +59,7 @@ func TestSmallestBlockForALife(t *testing.T) {
 }
 
 func TestPreloadFollowsEachCandidate(t *testing.T) {
-	for _, keys := range []string{"preload: Z3", "preload: 7 %", "preload: Z3, part: BRC45A0"} {
+	for _, keys := range []string{"preload: Z3", "preload: 7 %", "preload: Z3, part: BRD45A0"} {
 		for _, maker := range []string{"ABBA", "THK"} {
 			part := selectFor(t, table(keys), nil, Goal{KM: 15000, Makers: []string{maker}, Series: []string{"BR", "SHS"}}).Selections[0].Parts[0]
 			preload := 0.07 * *part.DynamicRatingN
@@ -70,14 +70,11 @@ func TestPreloadFollowsEachCandidate(t *testing.T) {
 }
 
 func TestACandidateGetsWhatCalcGivesIt(t *testing.T) {
-	text := machines(t)
+	text := strings.NewReplacer("0.5 m/s}", "0.1 m/s}", "0.25 m/s", "0.1 m/s").Replace(machines(t))
 	for i, configured := range map[int]string{0: "BRC25A0", 1: "FSU3210-4", 2: "THK BK25"} {
-		s := selectFor(t, strings.ReplaceAll(text, "0.5 m/s}", "0.1 m/s}"), nil, Goal{Hours: 1}).Selections[i]
+		s := selectFor(t, text, nil, Goal{Hours: 1}).Selections[i]
 		if s.Configured == nil || !strings.HasSuffix(configured, s.Configured.Part) {
 			t.Fatalf("got %+v for %s", s.Configured, configured)
-		}
-		if i == 1 {
-			continue // At 3,000 rpm no screw of this lead holds its limits.
 		}
 		at := slices.IndexFunc(s.Parts, func(c Candidate) bool { return c.Part == configured || slices.Contains(c.Alike, configured) })
 		if at < 0 {
@@ -99,6 +96,13 @@ func TestScrewsKeepTheLeadAndTheirLimits(t *testing.T) {
 	}
 	if s.Passed == 0 || s.Passed == s.Tried || s.Configured != nil {
 		t.Errorf("got %+v", s)
+	}
+}
+
+func TestOtherLeadsAreTriedWhereNoneOfTheConfiguredServes(t *testing.T) {
+	s := selectFor(t, machines(t), nil, Goal{Hours: 1000}).Selections[1]
+	if len(s.Parts) == 0 || *s.Parts[0].LeadMM <= 10 || !strings.Contains(s.Notes[0], "other leads") {
+		t.Errorf("at 3,000 rpm only a longer lead serves, got %+v", s)
 	}
 }
 

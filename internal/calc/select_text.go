@@ -54,7 +54,7 @@ func (p *page) selection(s *Selection) {
 		add(&c, alike(c.Alike))
 	}
 	if s.Nearest != nil {
-		add(s.Nearest, "the longest life")
+		add(s.Nearest, "the nearest")
 	}
 	if s.Configured != nil {
 		add(s.Configured, "configured now")
