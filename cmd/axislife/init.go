@@ -1,0 +1,176 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axislife/axislife/internal/browse"
+	"github.com/axislife/axislife/internal/scaffold"
+)
+
+func init() { subcommands = append(subcommands, newInitCommand) }
+
+// initTagLimit is wide, because a PLC's axes may come after thousands of other tags.
+const initTagLimit = 20000
+
+// initResult is what init wrote.
+type initResult struct {
+	File string `json:"file"`
+	// Tags counts those that were looked at. Truncated says that there are more.
+	Tags      int             `json:"tags"`
+	Truncated bool            `json:"truncated"`
+	Axes      []scaffold.Axis `json:"axes"`
+}
+
+func newInitCommand() *cobra.Command {
+	result, query := initResult{Axes: []scaffold.Axis{}}, browse.Query{Limit: initTagLimit}
+	cmd := &cobra.Command{
+		Use:   "init [ENDPOINT]",
+		Short: "Write a starting configuration",
+		Long: "Init writes a commented example configuration, and never overwrites a file.\n" +
+			"Given an OPC UA server or an MQTT broker, it proposes the tags that look like axes,\n" +
+			"and leaves blank what only you can know, such as masses and parts.",
+		Example: "  axislife init\n" +
+			"  axislife init opc.tcp://mill-1:4840\n" +
+			"  axislife init tcp://gateway:1883 --under 'plant/#' -o cell-2.yaml",
+		Args: cobra.MaximumNArgs(1),
+	}
+	cmd.Flags().StringVarP(&result.File, "output", "o", localConfig, "the `file` to write, or - for standard output")
+	cmd.Flags().StringVar(&query.Under, "under", "", "look only beneath this node, or at this topic `filter`")
+	flags, asJSON := addPeerFlags(cmd), addJSONFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		toStdout := result.File == "-"
+		if _, err := os.Lstat(result.File); err == nil && !toStdout {
+			return usageErrorf("%s exists, and init never overwrites\nname another file with -o", result.File)
+		}
+		if toStdout && *asJSON {
+			return usageErrorf("-o - and --json both want standard output: keep one")
+		}
+		absolute, err := filepath.Abs(result.File)
+		if err != nil {
+			return err
+		}
+		local := !strings.HasPrefix(absolute, "/etc/")
+		text := scaffold.Sample(local)
+		if len(args) == 1 {
+			if text, err = result.propose(cmd, flags, args[0], query, local); err != nil {
+				return err
+			}
+		}
+		if toStdout {
+			_, err := io.WriteString(cmd.OutOrStdout(), text)
+			return err
+		}
+		if err := writeNewFile(result.File, text); err != nil {
+			return err
+		}
+		if *asJSON {
+			return printJSON(cmd.OutOrStdout(), result)
+		}
+		result.print(cmd.OutOrStdout(), len(args) == 1)
+		return nil
+	}
+	return cmd
+}
+
+func (r *initResult) propose(cmd *cobra.Command, flags *peerFlags, endpoint string, query browse.Query, local bool) (string, error) {
+	if strings.HasSuffix(endpoint, ".yaml") || strings.HasSuffix(endpoint, ".yml") {
+		return "", usageErrorf("the argument is a server or a broker\nto name the file, write: axislife init -o %s", endpoint)
+	}
+	listing, err := flags.list(cmd, endpoint, query)
+	if err != nil {
+		return "", err
+	}
+	address, err := url.Parse(endpoint)
+	if err != nil {
+		return "", err
+	}
+	r.Tags, r.Truncated = len(listing.Entries), listing.Truncated
+	r.Axes = append(r.Axes, scaffold.Propose(listing.Entries, address.Hostname())...)
+	peer := scaffold.Peer{Endpoint: endpoint}
+	if peer.Settings, err = sourceSettings(cmd, peer.IsServer()); err != nil {
+		return "", err
+	}
+	return scaffold.Proposal(local, peer, r.Axes), nil
+}
+
+// sourceSettings carries the flags that opened the link over to the file. The
+// password itself is never written.
+func sourceSettings(cmd *cobra.Command, server bool) ([]scaffold.Setting, error) {
+	var settings []scaffold.Setting
+	for _, flag := range []struct {
+		name, brokerKey string
+		isFile          bool
+	}{
+		{"security", "", false}, {"security-policy", "", false}, {"server-fingerprint", "", false},
+		{"trusted", "tls.ca", true}, {"certificate", "tls.cert", true}, {"key", "tls.key", true},
+		{"user-certificate", "", true}, {"user-key", "", true}, {"allow-clear-password", "", false},
+		{"username", "username", false}, {"password-file", "password_file", true},
+	} {
+		if !cmd.Flags().Changed(flag.name) {
+			continue
+		}
+		key, value := flag.brokerKey, cmd.Flags().Lookup(flag.name).Value.String()
+		if server {
+			key = strings.ReplaceAll(flag.name, "-", "_")
+		}
+		if flag.isFile {
+			var err error
+			if value, err = filepath.Abs(value); err != nil {
+				return nil, err
+			}
+		}
+		settings = append(settings, scaffold.Setting{Key: key, Value: scaffold.Quote(value)})
+	}
+	if cmd.Flags().Changed("username") && !cmd.Flags().Changed("password-file") && os.Getenv(passwordVariable) != "" {
+		settings = append(settings, scaffold.Setting{Key: "password", Value: "${" + passwordVariable + "}"})
+	}
+	return settings, nil
+}
+
+// writeNewFile leaves no half-written file, which would block the next try.
+func writeNewFile(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if errors.Is(err, fs.ErrNotExist) {
+		return usageErrorf("there is no folder %s\nmake it, or name another file with -o", filepath.Dir(path))
+	} else if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return errors.Join(err, os.Remove(path))
+	}
+	return nil
+}
+
+func (r *initResult) print(w io.Writer, browsed bool) {
+	next := "Fill in the lines marked TODO"
+	switch {
+	case !browsed:
+		fmt.Fprintf(w, "Wrote %s, with an example axis.\n", r.File)
+		next = "Replace the example's values with your machine's"
+	case len(r.Axes) == 0:
+		fmt.Fprintf(w, "Wrote %s with a blank axis, because none of the %d tags is named like a position or a speed.\n'axislife browse' lists them.\n", r.File, r.Tags)
+	default:
+		fmt.Fprintf(w, "Wrote %s. Of %d tags, these look like axes:\n", r.File, r.Tags)
+	}
+	for _, axis := range r.Axes {
+		names := make([]string, len(axis.Signals))
+		for i, signal := range axis.Signals {
+			names[i] = signal.Name
+		}
+		fmt.Fprintf(w, "  %s/%s: %s\n", axis.Machine, axis.Name, strings.Join(names, ", "))
+	}
+	if r.Truncated {
+		fmt.Fprintln(w, "There are more tags than were looked at: narrow the search with --under.")
+	}
+	fmt.Fprintf(w, "%s, then run: axislife check -c %s\n", next, r.File)
+}

@@ -1,0 +1,165 @@
+// Package scaffold writes a starting configuration. What only the user can know
+// is left blank, so that loading the file lists it by line.
+package scaffold
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/axislife/axislife/configs"
+	"github.com/axislife/axislife/internal/browse"
+	"github.com/axislife/axislife/internal/units"
+)
+
+// Setting is a key of a source with its value as YAML. A key such as "tls.ca"
+// lies one level down.
+type Setting struct{ Key, Value string }
+
+// Peer is the server or the broker that the tags were found on.
+type Peer struct {
+	Endpoint string
+	Settings []Setting
+}
+
+// IsServer tells an OPC UA server from an MQTT broker.
+func (p Peer) IsServer() bool { return strings.HasPrefix(p.Endpoint, "opc.") }
+
+// Sample gives the commented example. With local, its state is kept beside the
+// file, where a user without privileges can write.
+func Sample(local bool) string {
+	if !local {
+		return configs.Sample
+	}
+	return strings.Replace(configs.Sample, "state_dir: /var/lib/axislife", "state_dir: axislife-state        # beside this file; for a service, /var/lib/axislife", 1)
+}
+
+// Proposal gives the head of the Sample, then the peer and its axes. Where there
+// are none, it has one blank axis.
+func Proposal(local bool, peer Peer, axes []Axis) string {
+	head, _, _ := strings.Cut(Sample(local), "\nsources:")
+	if len(axes) == 0 {
+		axes = []Axis{{Signals: []Signal{{Name: "position"}}}}
+	}
+	var sources, body strings.Builder
+	var formats []browse.Entry
+	for _, axis := range axes {
+		entry := axis.Signals[0].Entry
+		format := browse.Entry{Format: entry.Format, TimeField: entry.TimeField}
+		if !slices.Contains(formats, format) {
+			formats = append(formats, format)
+			writeSource(&sources, sourceName(peer, len(formats)), peer, format)
+		}
+		writeAxis(&body, axis, sourceName(peer, slices.Index(formats, format)+1), peer)
+	}
+	return head + "\nsources:\n" + sources.String() + axesHead + body.String()
+}
+
+// Quote gives YAML that a configuration reads back as the same text.
+func Quote(text string) string { return strconv.Quote(strings.ReplaceAll(text, "${", "$${")) }
+
+func sourceName(peer Peer, number int) string {
+	switch {
+	case peer.IsServer():
+		return "plc"
+	case number == 1:
+		return "gateway"
+	}
+	return "gateway-" + strconv.Itoa(number)
+}
+
+func writeSource(w *strings.Builder, name string, peer Peer, format browse.Entry) {
+	protocol, address := "mqtt", "broker"
+	if peer.IsServer() {
+		protocol, address = "opcua", "endpoint"
+	}
+	fmt.Fprintf(w, "  - name: %s\n    %s:\n      %s: %s\n", name, protocol, address, Quote(peer.Endpoint))
+	if format.Format != "" {
+		fmt.Fprintf(w, "      format: %s\n", format.Format)
+	}
+	if format.TimeField != "" {
+		fmt.Fprintf(w, "      time_field: %s\n", Quote(format.TimeField))
+	}
+	var tls []string
+	for _, setting := range peer.Settings {
+		if key, ok := strings.CutPrefix(setting.Key, "tls."); ok {
+			tls = append(tls, key+": "+setting.Value)
+		} else {
+			fmt.Fprintf(w, "      %s: %s\n", setting.Key, setting.Value)
+		}
+	}
+	if len(tls) > 0 {
+		fmt.Fprintf(w, "      tls: {%s}\n", strings.Join(tls, ", "))
+	}
+}
+
+const axesHead = `
+# The tags below were chosen by their names alone: check each, and remove what
+# is no linear axis. Then fill in every line marked TODO, or remove the part that
+# the axis lacks. ` + "`axislife check`" + ` lists the lines that are still open.
+#
+# x runs along the travel, y across the rails and z away from their base, from
+# the centre of the blocks.
+axes:`
+
+const mechanics = `    mounting:                    # TODO horizontal, inverted, vertical or wall
+    masses:
+      - mass:                    # TODO all that moves, such as 300 kg
+        at:
+          x: 0 mm
+          y: 0 mm
+          z:                     # TODO the height of its centre; set x and y if it is off centre
+    guide:
+      part:                      # TODO the code on a block, or dynamic_rating and static_rating
+      rails:                     # TODO
+      blocks_per_rail:           # TODO
+      rail_spacing:              # TODO between the rails' centres, such as 500 mm
+      block_spacing:             # TODO between the centres of two blocks on a rail
+    screw:
+      part:                      # TODO the code on the nut, or dynamic_rating and lead
+`
+
+func writeAxis(w *strings.Builder, axis Axis, source string, peer Peer) {
+	w.WriteString("\n")
+	writeLine(w, "  - machine", axis.Machine, "the machine's name")
+	writeLine(w, "    name", axis.Name, "the axis's name")
+	fmt.Fprintf(w, "    source: %s\n    signals:\n", source)
+	for _, signal := range axis.Signals {
+		writeSignal(w, signal, peer)
+	}
+	w.WriteString(mechanics)
+}
+
+func writeSignal(w *strings.Builder, signal Signal, peer Peer) {
+	entry := signal.Entry
+	if entry.Value == "" {
+		fmt.Fprintf(w, "      %s:\n", signal.Name)
+	} else {
+		fmt.Fprintf(w, "%-32s # it read %.30q\n", "      "+signal.Name+":", entry.Value)
+	}
+	if !peer.IsServer() {
+		writeLine(w, "        topic", entry.Topic, "`axislife browse` lists the topics")
+	}
+	if entry.Format != "value" {
+		writeLine(w, "        tag", entry.Tag, "`axislife browse` lists the tags")
+	}
+	dimensions := roles[signal.role].dimensions
+	if dimensions == nil {
+		return
+	}
+	_, example, _ := strings.Cut(dimensions[0].Example(), " ")
+	writeLine(w, "        unit", signal.Unit, "the unit of the tag's values, such as "+example)
+	if _, err := units.Lookup(signal.Unit, units.Share); err == nil {
+		writeLine(w, "        rated", "", "the value of 100 %, such as "+dimensions[0].Example())
+	}
+}
+
+// writeLine writes a key with its value, or with what is wanted in its place.
+func writeLine(w *strings.Builder, key, value, wanted string) {
+	if value == "" {
+		fmt.Fprintf(w, "%-32s # TODO %s\n", key+":", wanted)
+	} else {
+		fmt.Fprintf(w, "%s: %s\n", key, Quote(value))
+	}
+}

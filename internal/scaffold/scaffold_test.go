@@ -1,0 +1,117 @@
+package scaffold
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/axislife/axislife/internal/browse"
+	"github.com/axislife/axislife/internal/config"
+)
+
+func nodes(paths ...string) []browse.Entry {
+	var entries []browse.Entry
+	for _, path := range paths {
+		entries = append(entries, browse.Entry{Tag: "ns=2;s=" + path, Path: path, Numeric: true, Value: "1"})
+	}
+	return entries
+}
+
+func describe(axes []Axis) []string {
+	var lines []string
+	for _, axis := range axes {
+		line := axis.Machine + "/" + axis.Name
+		for _, s := range axis.Signals {
+			line += strings.TrimRight(fmt.Sprintf(" %s=%s %s", s.Name, strings.TrimPrefix(s.Entry.Tag, "ns=2;s="), s.Unit), " ")
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+func TestPropose(t *testing.T) {
+	for name, c := range map[string]struct {
+		entries []browse.Entry
+		want    []string
+	}{
+		"folders": {
+			nodes("Mill/X/SetPos", "Mill/X/Load", "Mill/X/ActPos", "Mill/X/ActVel", "Mill/X/MaxVel", "Mill/X/InPosition", "Mill/Spindle/Speed", "Mill/Coolant/Temp", "Mill/Damper/Position"),
+			[]string{"mill/x position=Mill/X/ActPos speed=Mill/X/ActVel torque=Mill/X/Load"},
+		},
+		"flat names": {
+			nodes("X1_CommandPosition", "X1_ActualPosition", "X1_ActualVelocity", "X1_CurrentFeedback", "Y1_CurrentPosition"),
+			[]string{"host/x1 position=X1_ActualPosition speed=X1_ActualVelocity current=X1_CurrentFeedback", "host/y1 position=Y1_CurrentPosition"},
+		},
+		"glued":         {nodes("Xabs", "Xfrt", "Xload", "Sload"), []string{"host/x position=Xabs speed=Xfrt torque=Xload"}},
+		"a structure":   {nodes("Main/Axis1/NcToPlc/ActPos", "Main/Axis1/NcToPlc/ActVelo"), []string{"main/axis1 position=Main/Axis1/NcToPlc/ActPos speed=Main/Axis1/NcToPlc/ActVelo"}},
+		"arrays":        {nodes("Saw/Positions[1]", "Saw/Speeds[1]"), []string{"saw/1 position=Saw/Positions[1] speed=Saw/Speeds[1]"}},
+		"signal first":  {nodes("Position/X", "Speed/X"), []string{"host/x position=Position/X speed=Speed/X"}},
+		"actual wins":   {nodes("Z/Pos", "Z/ActPos"), []string{"host/z position=Z/ActPos"}},
+		"units in name": {nodes("Lift/pos_mm", "Lift/vel_mm_min"), []string{"host/lift position=Lift/pos_mm mm speed=Lift/vel_mm_min mm/min"}},
+		"lone position": {nodes("Position"), []string{"host/axis position=Position"}},
+		"same name":     {nodes("A/Mill/X/Pos", "B/Mill/X/Pos"), []string{"mill/x position=A/Mill/X/Pos", "mill/x-2 position=B/Mill/X/Pos"}},
+		"nothing":       {append(nodes("Conveyor/Speed"), browse.Entry{Path: "X/Position"}), nil},
+		"topics": {
+			[]browse.Entry{{Topic: "plant/mill-1/x", Tag: "pos", Numeric: true, Unit: "mm"}, {Topic: "plant/mill-1/x", Tag: "vel", Numeric: true, Unit: "kg"}},
+			[]string{"mill-1/x position=pos mm speed=vel"},
+		},
+	} {
+		if got := describe(Propose(c.entries, "host")); !slices.Equal(got, c.want) {
+			t.Errorf("%s:\n got %q\nwant %q", name, got, c.want)
+		}
+	}
+}
+
+func TestLoadingAProposalListsExactlyItsOpenLines(t *testing.T) {
+	entries := nodes("X/ActPos", "X/Load", "X/Homed")
+	entries[1].Unit = "%"
+	for _, text := range []string{
+		Proposal(true, Peer{Endpoint: "opc.tcp://mill:4840"}, Propose(entries, "mill")),
+		Proposal(true, Peer{Endpoint: "tcp://gateway:1883"}, nil),
+	} {
+		var open, reported []int
+		for i, line := range strings.Split(text, "\n") {
+			if strings.Contains(line, "# TODO") {
+				open = append(open, i+1)
+			}
+		}
+		_, err := config.Parse([]byte(text), t.TempDir())
+		invalid, ok := errors.AsType[*config.Error](err)
+		if !ok {
+			t.Fatalf("got %v", err)
+		}
+		for _, problem := range invalid.Problems {
+			reported = append(reported, problem.Line)
+		}
+		if !slices.Equal(open, reported) {
+			t.Errorf("open lines %v, but: %v", open, err)
+		}
+	}
+}
+
+func TestAFilledProposalReadsThePeersTextAsItIs(t *testing.T) {
+	const odd = "a \"b\" #c: ${PATH}\u00a0\\.pos"
+	text := Proposal(true, Peer{Endpoint: "tcp://gateway:1883"}, Propose([]browse.Entry{
+		{Topic: "mill/x", Tag: odd, Format: "json", TimeField: "ts", Numeric: true, Value: "1\nsite: evil", Unit: "mm"},
+		{Topic: "saw/y/pos", Format: "value", Numeric: true, Unit: "in"},
+	}, "gateway"))
+	for pattern, value := range map[string]string{
+		"mounting": "wall", "mass": "20 kg", "z": "50 mm", `guide:\n +part`: "BRC25A0", `screw:\n +part`: "FSU3210-4",
+		"rails": "2", "blocks_per_rail": "2", "rail_spacing": "1 m", "block_spacing": "1 m",
+	} {
+		text = regexp.MustCompile(`( `+pattern+`): +# TODO.*`).ReplaceAllString(text, "$1: "+value)
+	}
+	loaded, err := config.Parse([]byte(text), t.TempDir())
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	if got := loaded.Axes[0].Bindings[0].Tag.Name; got != odd || loaded.Site != "" {
+		t.Errorf("tag %q, site %q", got, loaded.Site)
+	}
+	if len(loaded.Sources) != 2 || loaded.Sources[0].MQTT.TimeField != "ts" || loaded.Sources[1].MQTT.Format != "value" || loaded.Axes[1].Source != loaded.Sources[1].Name {
+		t.Errorf("each format needs its own source:\n%s", text)
+	}
+}
