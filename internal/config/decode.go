@@ -39,15 +39,19 @@ func decode[Group any](d decoder, n *node) Group {
 
 func (d decoder) group(n *node, keys []key) map[string]any {
 	settings := map[string]any{placeKey: place{n}}
+	known := make([]*key, len(n.children))
+	for i := range n.children {
+		known[i] = d.keyOf(n, i, keys)
+	}
 	for i, child := range n.children {
-		k, ok := d.keyOf(n, i, keys)
-		if !ok {
+		k := known[i]
+		if k == nil {
 			continue
 		}
 		below := d
 		below.unused = d.unused || !d.purpose.uses(k.usedFor)
 		below.template = d.template || k.template
-		if setting := below.setting(child, k); setting != nil {
+		if setting := below.setting(child, *k); setting != nil {
 			settings[k.name] = setting
 		}
 	}
@@ -63,36 +67,48 @@ func (d decoder) group(n *node, keys []key) map[string]any {
 
 // keyOf finds the key of a mapping's i-th entry. A misspelt one is reported and
 // then read as meant, so that it causes one error only.
-func (d decoder) keyOf(n *node, i int, keys []key) (key, bool) {
+func (d decoder) keyOf(n *node, i int, keys []key) *key {
 	child := n.children[i]
 	if k := slices.IndexFunc(keys, func(k key) bool { return k.name == child.key }); k >= 0 {
-		return keys[k], true
+		return &keys[k]
 	}
 	names := namesOf(keys)
 	head, _, _ := strings.Cut(child.key, ".")
 	report := func(shown, message string) { d.record(child.line, joinKeys(n.path(), shown), message) }
 	switch meant := nearest(child.key, names); {
 	case n.parent == nil && strings.HasPrefix(child.key, "x-"): // a home for anchors
-	case child.kind == blank && strings.ContainsAny(child.key, ":="), child.kind == blank && i > 0 && n.children[i-1].line == child.line:
-		// What looks like a key is part of a value, and perhaps of a secret.
-		if name := child.key[:max(0, strings.IndexAny(child.key, ":="))]; slices.Contains(names, name) {
-			report(name, "a key needs a colon and then a space before its value")
-			child.key, child.failed = name, true
-		} else if i > 0 {
-			d.add(n.children[i-1], "inside { } a comma ends a value: write a decimal point, or put the value in quotes")
-		} else {
-			report("", "a key needs a colon and then a space before its value")
-		}
+	case child.kind == blank && d.strayText(n, i, names):
 	case meant != "" && n.child(meant) == nil:
 		report(child.key, "unknown key: did you mean "+meant+"?")
 		child.key = meant
-		return keys[slices.Index(names, meant)], true
+		return &keys[slices.Index(names, meant)]
 	case head != child.key && slices.Contains(names, head):
 		report(child.key, "a dot does not nest keys: write "+head+": and indent the rest beneath it")
 	default:
 		report(child.key, "unknown key: "+misplaced(child.key, keys)+"the keys here are "+strings.Join(names, ", "))
 	}
-	return key{}, false
+	return nil
+}
+
+// strayText reports an entry whose key is really a piece of a value. It may be
+// one of a secret, and so is not shown.
+func (d decoder) strayText(n *node, i int, names []string) bool {
+	const glued = "a key needs a colon and then a space before its value"
+	child := n.children[i]
+	separator := strings.IndexAny(child.key, ":= ")
+	switch name := child.key[:max(0, separator)]; {
+	case slices.Contains(names, name):
+		child.key = name
+		d.add(child, glued)
+	case i > 0 && n.children[i-1].line == child.line:
+		child.failed = true
+		d.add(n.children[i-1], "inside { } a comma ends a value: write a decimal point, or put the value in quotes")
+	case separator >= 0:
+		d.record(child.line, n.path(), glued)
+	default:
+		return false
+	}
+	return true
 }
 
 // misplaced names the group just below in which a key would be right.
@@ -118,15 +134,15 @@ func (d decoder) setting(n *node, k key) any {
 		return variables{n}
 	case !isGroup(k.kind):
 		return d.value(n, k)
-	case n.kind == blank && !k.required && n.parent.kind != list:
-		return nil
 	}
 	keys := keysOf(k.kind)
-	if short := slices.IndexFunc(keys, func(k key) bool { return k.short }); n.kind == scalar && short >= 0 {
-		n.children = []*node{{kind: scalar, text: n.text, parent: n, key: keys[short].name, line: n.line, failed: n.failed}}
+	switch short := slices.IndexFunc(keys, func(k key) bool { return k.short }); {
+	case short >= 0 && (n.kind == scalar || n.kind == blank):
+		n.children = []*node{{kind: n.kind, text: n.text, parent: n, key: keys[short].name, line: n.line, implied: true, failed: n.failed}}
 		n.kind = mapping
-	}
-	if n.kind != mapping {
+	case n.kind == blank && n.parent.kind != list: // All beneath it is commented out.
+		return nil
+	case n.kind != mapping:
 		d.add(n, "it needs %s", k.wants())
 		return map[string]any{placeKey: place{n}}
 	}
@@ -169,30 +185,29 @@ func (d decoder) value(n *node, k key) any {
 	}
 	switch k.kind {
 	case reflect.TypeFor[quantity]():
-		return parsed(d, n, written, k.parseQuantity)
+		return parsed(d, n, k, written, k.parseQuantity)
 	case reflect.TypeFor[count]():
-		return parsed(d, n, written, k.parseCount)
+		return parsed(d, n, k, written, k.parseCount)
 	case reflect.TypeFor[flag]():
-		return parsed(d, n, written, parseFlag)
+		return parsed(d, n, k, written, parseFlag)
 	case reflect.TypeFor[span]():
-		return parsed(d, n, written, k.parseSpan)
+		return parsed(d, n, k, written, k.parseSpan)
 	case reflect.TypeFor[date]():
-		return parsed(d, n, written, parseDate)
+		return parsed(d, n, k, written, parseDate)
 	}
-	return parsed(d, n, written, k.parseText)
+	return parsed(d, n, k, written, k.parseText)
 }
 
-func parsed[T any](d decoder, n *node, written string, parse func(string) (T, error)) value[T] {
+func parsed[T any](d decoder, n *node, k key, written string, parse func(string) (T, error)) value[T] {
 	if n.failed {
 		return value[T]{at: n}
 	}
 	v, err := parse(written)
-	if err != nil {
-		message := err.Error()
-		if written != n.text && written != "" { // The environment may hold secrets.
-			message = strings.ReplaceAll(message, `"`+written+`"`, "the value of "+n.text)
-		}
-		d.add(n, "%s", message)
+	switch {
+	case err != nil && written != n.text: // The environment may hold secrets.
+		d.add(n, "the environment does not make %s a valid value: give %s", n.text, k.wants())
+	case err != nil:
+		d.add(n, "%v", err)
 	}
 	return value[T]{v, n}
 }

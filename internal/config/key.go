@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"reflect"
 	"strings"
 	"sync"
@@ -95,5 +96,16 @@ func (k key) wants() string {
 	case reflect.TypeFor[date]():
 		return "a date such as 2026-03-31"
 	}
-	return "a text, in quotes if it begins with a sign such as { [ # or &"
+	if k.secret {
+		return "the secret, in quotes if it holds a sign such as { [ # or &"
+	}
+	return cmp.Or(textHints[k.name], "a text")
+}
+
+var textHints = map[string]string{
+	"machine": "the machine's name", "name": "a name", "part": "the code on the part, such as BRC25A0 or FSU3210-4",
+	"tag": "the tag as `axislife browse` lists it, in quotes", "topic": "the topic, in quotes",
+	"unit": "the unit of the tag's values, such as mm or mm/s", "rated": "the value of 100 %, such as 11 Nm",
+	"endpoint": "an address such as opc.tcp://mill-1:4840", "broker": "an address such as tcp://localhost:1883",
+	"url": "an address such as http://localhost:8086", "cert": "the certificate's file", "key": "the private key's file",
 }

@@ -27,6 +27,8 @@ type node struct {
 	key    string
 	line   int
 
+	// implied marks the key that a bare value stands for, which nobody wrote.
+	implied bool
 	// failed says that its value is unusable, and that this has been dealt with.
 	failed bool
 }
@@ -34,6 +36,9 @@ type node struct {
 func (n *node) path() string {
 	if n.parent == nil {
 		return ""
+	}
+	if n.implied {
+		return n.parent.path()
 	}
 	return joinKeys(n.parent.path(), n.key)
 }

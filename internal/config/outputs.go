@@ -109,6 +109,7 @@ func (l *loader) influx(g influxGroup) *influx.Options {
 		URL: g.URL.v, Org: g.Org.v, Bucket: g.Bucket.v, Token: l.secret(g.Token, g.TokenFile),
 		Interval: g.Interval.or(influx.DefaultInterval), TLS: l.clientTLS(g.TLS),
 	}
+	l.addNamed(g.At, options.Validate())
 	return options
 }
 

@@ -56,6 +56,7 @@ type pointGroup struct {
 // thresholds lays each group over those before it.
 func (b *axisBuilder) thresholds(groups ...alertsGroup) lifetracker.Thresholds {
 	var t lifetracker.Thresholds
+	valid := true
 	for _, g := range groups {
 		g.DueSoon.override(&t.DueSoon)
 		g.Overdue.override(&t.Overdue)
@@ -66,6 +67,11 @@ func (b *axisBuilder) thresholds(groups ...alertsGroup) lifetracker.Thresholds {
 		g.FrettingStrokes.override(&t.FrettingStrokes)
 		g.FrictionRise.override(&t.FrictionRise)
 		g.FrictionFall.override(&t.FrictionFall)
+		if g.At.given() && valid {
+			err := t.Validate()
+			b.addNamed(g.At, err)
+			valid = err == nil
+		}
 	}
 	return t
 }
