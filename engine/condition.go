@@ -66,8 +66,6 @@ type Load struct {
 	// External joins the above by the maker's method, before preload and any
 	// factor. For a screw and its support it is the size of the thrust.
 	External float64
-	// FromMoments is the part of External that is due to Moments.
-	FromMoments float64
 	// Equivalent is External with the preload, before the load factor.
 	Equivalent float64
 	// Static is the equivalent static load P0.

@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"cmp"
-	"math"
-)
+import "cmp"
 
 // stiffness is that of one block in N/m, with the point whose deflection is wanted.
 type stiffness struct {
@@ -12,9 +9,6 @@ type stiffness struct {
 }
 
 func newStiffness(g *Guide, t *table) *stiffness {
-	if g.Rigidity == 0 {
-		return nil
-	}
 	return &stiffness{g.Rigidity, cmp.Or(g.LateralRigidity, g.Rigidity), *cmp.Or(g.DeflectionAt, t.toolAt, &t.centre)}
 }
 
@@ -24,11 +18,10 @@ type Deflection struct {
 }
 
 // deflection follows NSK's patterns 4 to 6: the table is rigid and the blocks
-// are linear springs. It is nil without a rigidity, and where a block carries a
-// moment, since no maker here gives a block's rigidity against one.
+// are linear springs. It is nil where their stiffness is not known.
 func (m *guideModel) deflection(loads []Load) *Deflection {
 	s, p := m.stiffness, &m.pattern
-	if s == nil || loads[0].FromMoments > 0 {
+	if s == nil {
 		return nil
 	}
 	// The blocks' deflections lie in a plane. These are its mean and its slopes.
@@ -48,6 +41,3 @@ func (m *guideModel) deflection(loads []Load) *Deflection {
 		Z: -(down + pitch*x + roll*y),
 	}}
 }
-
-// Length gives the size of the vector.
-func (v Vector) Length() float64 { return math.Sqrt(v.X*v.X + v.Y*v.Y + v.Z*v.Z) }

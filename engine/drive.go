@@ -94,7 +94,7 @@ func (m *Model) CheckSignal(signal DriveSignal) (notes []string, err error) {
 		return nil, nil
 	}
 	in, d := new(intake), &m.drive
-	if signal == TorqueSignal || signal == CurrentSignal && d.ForceConstant == 0 {
+	if signal == TorqueSignal || (signal == CurrentSignal && d.ForceConstant == 0) {
 		if d.perRadian == 0 {
 			in.refuse("drive", "does not say how the motor moves the table: give a screw, drive.lead or drive.pulley_radius, "+
 				"or for a linear motor a thrust signal, or a current signal with drive.force_constant")
@@ -111,7 +111,7 @@ func (m *Model) CheckSignal(signal DriveSignal) (notes []string, err error) {
 	case m.guide == nil && m.bearing == nil:
 	case m.table.toolAt == nil:
 		notes = append(notes, "process forces in the measured thrust do not load the guide: set tool_at")
-	case m.screw == nil:
+	case m.screw == nil: // With a screw, Notes has them.
 		notes = append(notes, m.friction.notes...)
 	}
 	return notes, nil

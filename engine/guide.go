@@ -32,7 +32,8 @@ type guideModel struct {
 func newGuideModel(g *Guide, t *table, a1 Factor, in *intake) *guideModel {
 	checkGuide(g, in)
 	m := &guideModel{pattern: newPattern(g.Layout, g.BodyLength, "guide", in), knownUpTo: math.Inf(1)}
-	m.weigh(g, m.pattern.mostCarried(t), in)
+	carried := m.pattern.mostCarried(t)
+	m.weigh(g, carried, in)
 
 	fH, fC := hardnessFactor(g, in), contactFactor(g)
 	var fT, fW Factor
@@ -51,7 +52,12 @@ func newGuideModel(g *Guide, t *table, a1 Factor, in *intake) *guideModel {
 	m.fatigue.loadFactor, fW = newLoadFactor(g.LoadFactor, "guide", in)
 	m.staticRating = fH.Value * fC.Value * g.StaticRating
 	m.drag = float64(len(m.pattern.blocks)) * (g.SealDrag + g.PreloadFriction*g.Preload)
-	m.stiffness = newStiffness(g, t)
+	// No maker here gives a block's rigidity against a moment.
+	if g.Rigidity > 0 && carried == (Moments{}) {
+		m.stiffness = newStiffness(g, t)
+	} else if g.DeflectionAt != nil {
+		in.note("the deflection is not known: it needs guide.rigidity, and a layout in which no block carries a moment")
+	}
 
 	fm := Factor{"fm", "short stroke", 0, "stroke over body length, ABBA 1.15.7"}
 	if g.BodyLength == 0 {
@@ -196,14 +202,9 @@ func (m *guideModel) evaluate(c *Condition, w *wrench, fT float64, loads []Load)
 		l.Moments, l.LoadFactor = carried, fW
 
 		radial, lateral := math.Abs(l.Radial), math.Abs(l.Lateral)
-		l.External, l.FromMoments = radial+lateral*m.lateralWeight+moments, moments
+		l.External = radial + lateral*m.lateralWeight + moments
 		if m.largestCounts {
-			largestForce := max(radial, lateral*m.lateralWeight)
-			largest := max(largestForce, momentLoads.largest())
-			l.External, l.FromMoments = (l.External+largest)/2, moments/2
-			if largest > largestForce {
-				l.FromMoments += largest / 2
-			}
+			l.External = (l.External + max(radial, lateral*m.lateralWeight, momentLoads.largest())) / 2
 		}
 		l.Equivalent = preloadedLoad(l.External, m.fatigue.preload)
 		l.Damage = Damage{m.fatigue.damage(l.Equivalent, severity)}

@@ -127,7 +127,7 @@ func (m *Model) Evaluate(c *Condition, loads []Load) Forces {
 func (m *Model) balance(c *Condition) (Forces, wrench) {
 	t := &m.table
 	applied := t.inertial(c.Acceleration, max(c.Payload, 0))
-	applied.addForce(c.Force, t.tool, t.driveAt)
+	applied.addForce(c.Force, t.toolAt, &t.driveAt)
 
 	pressing := math.Abs(applied.force.Y) + math.Abs(applied.force.Z)
 	if m.bearing != nil {
@@ -141,7 +141,7 @@ func (m *Model) balance(c *Condition) (Forces, wrench) {
 		f.Thrust, f.DriveDrag = m.drive.thrust(c, f.Modelled)
 		// A force that is measured at the tool is better than this difference.
 		if t.toolAt != nil && c.Force.X == 0 {
-			applied.addForce(Vector{X: f.Modelled - f.Thrust}, t.tool, t.driveAt)
+			applied.addForce(Vector{X: f.Modelled - f.Thrust}, t.toolAt, &t.driveAt)
 		}
 	}
 	return f, applied

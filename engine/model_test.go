@@ -114,6 +114,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 		"overstated above 100 °C":                             func(a *Axis) { a.Temperature = new(120.0) },
 		"drive.efficiency is taken as 0.9":                    func(*Axis) {},
 		"screw.ends is taken as fixed-supported":              func(a *Axis) { a.Screw.Span, a.Screw.RootDiameter = 1, 0.02 },
+		"the deflection is not known":                         func(a *Axis) { a.Guide.DeflectionAt = &Vector{} },
 		"set payload_at":                                      func(a *Axis) { a.Duty.Phases[0].Payload = 5 },
 		"exert no moment":                                     func(a *Axis) { a.Duty.Phases[0].Force.Y = 5 },
 		"passes half of its dynamic rating":                   func(a *Axis) { a.Masses[0].Mass = 4000 },

@@ -60,6 +60,8 @@ func drawAxis(t *rapid.T) Axis {
 	return axis
 }
 
+func size(v Vector) float64 { return math.Sqrt(v.X*v.X + v.Y*v.Y + v.Z*v.Z) }
+
 func cross(a, b Vector) Vector {
 	return Vector{a.Y*b.Z - a.Z*b.Y, a.Z*b.X - a.X*b.Z, a.X*b.Y - a.Y*b.X}
 }
@@ -84,8 +86,8 @@ func TestBlockLoadsBalanceTheTable(t *testing.T) {
 			act(Vector{0, -l.Lateral, l.Radial}, Vector{c.At.X, c.At.Y, 0})
 			moment = moment.plus(Vector{l.Moments.Roll, -l.Moments.Pitch, -l.Moments.Yaw})
 		}
-		within(t, "force left over", force.Length(), 0, 1e-6)
-		within(t, "moment left over", moment.Length(), 0, 1e-6)
+		within(t, "force left over", size(force), 0, 1e-6)
+		within(t, "moment left over", size(moment), 0, 1e-6)
 	})
 }
 

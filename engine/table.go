@@ -12,14 +12,6 @@ type table struct {
 	payloadAt     Vector
 	payloadPlaced bool
 	toolAt        *Vector
-	// tool is where process forces act, even where toolAt is not given.
-	tool lever
-}
-
-// lever is the point at which a force acts. One that is not placed exerts no moment.
-type lever struct {
-	at     Vector
-	placed bool
 }
 
 func newTable(axis *Axis, in *intake) table {
@@ -47,7 +39,6 @@ func newTable(axis *Axis, in *intake) table {
 		t.payloadAt, t.payloadPlaced = *axis.PayloadAt, true
 	}
 	if axis.ToolAt != nil {
-		t.tool = lever{*axis.ToolAt, true}
 		t.toolAt = new(*axis.ToolAt)
 	}
 	return t
@@ -67,16 +58,17 @@ type wrench struct {
 	placedY, placedZ float64
 }
 
-func (w *wrench) addForce(f Vector, l lever, driveAt Vector) {
+// addForce takes a nil point for a force that exerts no moment.
+func (w *wrench) addForce(f Vector, at, driveAt *Vector) {
 	w.force = w.force.plus(f)
-	if !l.placed {
+	if at == nil {
 		return
 	}
 	w.placedY += f.Y
 	w.placedZ += f.Z
-	w.moments.Roll += f.Y*l.at.Z - f.Z*l.at.Y
-	w.moments.Pitch += f.X*(l.at.Z-driveAt.Z) - f.Z*l.at.X
-	w.moments.Yaw += f.Y*l.at.X - f.X*(l.at.Y-driveAt.Y)
+	w.moments.Roll += f.Y*at.Z - f.Z*at.Y
+	w.moments.Pitch += f.X*(at.Z-driveAt.Z) - f.Z*at.X
+	w.moments.Yaw += f.Y*at.X - f.X*(at.Y-driveAt.Y)
 }
 
 // about gives the moments about another point in the plane of the rails.
@@ -92,9 +84,9 @@ func (w *wrench) about(p Place) Moments {
 func (t *table) inertial(acceleration, payload float64) wrench {
 	perKilogram := Vector{t.gravity.X - acceleration, t.gravity.Y, t.gravity.Z}
 	var w wrench
-	w.addForce(perKilogram.times(t.mass), lever{t.centre, true}, t.driveAt)
+	w.addForce(perKilogram.times(t.mass), &t.centre, &t.driveAt)
 	if payload > 0 {
-		w.addForce(perKilogram.times(payload), lever{t.payloadAt, true}, t.driveAt)
+		w.addForce(perKilogram.times(payload), &t.payloadAt, &t.driveAt)
 	}
 	return w
 }
@@ -104,7 +96,7 @@ func (t *table) probes() []wrench {
 	probes := []wrench{t.inertial(0, 0), t.inertial(1, 0), t.inertial(0, 1), t.inertial(1, 1)}
 	for _, force := range []Vector{{X: 1}, {Y: 1}, {Z: 1}} {
 		var w wrench
-		w.addForce(force, t.tool, t.driveAt)
+		w.addForce(force, t.toolAt, &t.driveAt)
 		probes = append(probes, w)
 	}
 	return probes
