@@ -65,15 +65,16 @@ func (b *browser) listen(ctx context.Context, broker mqttconn.Broker, filter str
 		return err
 	}
 	defer conn.Close()
-	filters := []string{filter}
-	if strings.HasPrefix(filter, "ie/d/") {
-		filters = []string{siemens.MetadataFilter(filter), filter}
+	if filter == "#" || strings.HasPrefix(filter, "ie/") { // Siemens data needs its metadata first.
+		if _, err := conn.Subscribe(ctx, 0, siemens.MetadataFilter(filter)); err != nil {
+			return err
+		}
 	}
-	refused, err := conn.Subscribe(ctx, 0, filters...)
+	refused, err := conn.Subscribe(ctx, 0, filter)
 	if err != nil {
 		return err
 	}
-	if slices.Contains(refused, filter) {
+	if len(refused) > 0 {
 		return errors.New(refusal(filter))
 	}
 	listening, stop := context.WithTimeout(ctx, listenFor)

@@ -2,6 +2,7 @@ package mqtt
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/axislife/axislife/internal/testserver"
@@ -35,6 +36,9 @@ func TestSiemensFollowsItsMetadata(t *testing.T) {
 	broker.PublishRetained(siemensMetadataTopic, siemensMetadata(2, "104", "103"))
 	broker.Publish(siemensData, swapped)
 	sink.expect(t, "X.Pos=4.2")
+
+	broker.PublishRetained(siemensMetadataTopic, strings.Replace(siemensMetadata(3, "104", "103"), "X.Pos", "X.Renamed", 1))
+	sink.expect(t, "X.Pos refused unknown_tag", "X.Pos bad")
 }
 
 func TestSiemensQualityAndTimeSeries(t *testing.T) {

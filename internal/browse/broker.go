@@ -3,6 +3,7 @@ package browse
 import (
 	"cmp"
 	"context"
+	"math"
 	"strconv"
 	"time"
 
@@ -23,7 +24,7 @@ func Broker(ctx context.Context, options mqtt.Options, listenFor time.Duration, 
 			Type: "other", Value: found.Problem,
 		}
 		if found.Problem == "" {
-			entry.Type, entry.Value, entry.Numeric = "number", strconv.FormatFloat(found.Value, 'g', 15, 64), true
+			entry.Type, entry.Value, entry.Numeric = "number", numberText(found.Value), true
 		}
 		if !query.matches(entry) {
 			continue
@@ -35,4 +36,12 @@ func Broker(ctx context.Context, options mqtt.Options, listenFor time.Duration, 
 		listing.Entries = append(listing.Entries, entry)
 	}
 	return listing, nil
+}
+
+// numberText shows a PLC's REAL as 4.1 rather than 4.099999904632568.
+func numberText(value float64) string {
+	if float64(float32(value)) == value && value != math.Trunc(value) {
+		return strconv.FormatFloat(value, 'g', -1, 32)
+	}
+	return strconv.FormatFloat(value, 'g', 15, 64)
 }

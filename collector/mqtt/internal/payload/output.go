@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/axislife/axislife/collector"
@@ -104,6 +105,14 @@ func (o *Output) Bad(topic *Topic, name []byte, stamp time.Time, reason collecto
 func (o *Output) Old(topic *Topic, name []byte, detail string) {
 	for _, tag := range o.find(topic, name).exact {
 		o.refuse(tag, collector.Retained, detail)
+	}
+}
+
+// Mention notes that the source has a name, although no value of it has come.
+func (o *Output) Mention(topic *Topic, name string) {
+	found := topic.names[name]
+	for _, tag := range slices.Concat(found.exact, found.within) {
+		o.mentioned[tag] = o.number
 	}
 }
 

@@ -144,21 +144,33 @@ func (d *Decoder) learn(origin string, root gjson.Result) error {
 	}
 	maps.DeleteFunc(d.described, func(_ *payload.Topic, old *metadata) bool { return old.origin == origin })
 	hash := strings.Clone(root.Get("hashVersion").Raw)
+	defer func() {
+		for topic, known := range d.described {
+			if known.origin == origin {
+				d.out.LoseRest(topic, collector.UnknownTag, "the new metadata has no such tag")
+			}
+		}
+	}()
 	return payload.Elements(connections, func(connection gjson.Result) error {
 		return payload.Elements(connection.Get("dataPoints"), func(group gjson.Result) error {
 			topic := d.out.Topic([]byte(group.Get("topic").Str))
 			if topic == nil || topic.Name == "" {
 				return nil
 			}
-			if known := d.described[topic]; known == nil || known.origin != origin {
-				d.described[topic] = &metadata{origin: origin, hash: hash, names: map[string]string{}}
-			}
-			return payload.Elements(group.Get("dataPointDefinitions"), func(point gjson.Result) error {
-				if name := point.Get("name").Str; name != "" && d.out.Wants(topic, []byte(name)) {
-					d.described[topic].names[strings.Clone(point.Get("id").String())] = strings.Clone(name)
-				}
-				return nil
-			})
+			return d.describe(topic, &metadata{origin: origin, hash: hash, names: map[string]string{}}, group)
 		})
+	})
+}
+
+func (d *Decoder) describe(topic *payload.Topic, known *metadata, group gjson.Result) error {
+	if d.described[topic] == nil || d.described[topic].origin != known.origin {
+		d.described[topic] = known
+	}
+	return payload.Elements(group.Get("dataPointDefinitions"), func(point gjson.Result) error {
+		if name := point.Get("name").Str; name != "" && d.out.Wants(topic, []byte(name)) {
+			d.described[topic].names[strings.Clone(point.Get("id").String())] = strings.Clone(name)
+			d.out.Mention(topic, name)
+		}
+		return nil
 	})
 }
