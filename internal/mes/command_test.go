@@ -1,0 +1,71 @@
+package mes
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/axislife/axislife/lifetracker"
+)
+
+var badCommands = map[string]string{
+	`lubricated`: "not one JSON object",
+	`[{"id":"1","action":"lubricated","target":"guide"}]`:                    "not one JSON object",
+	`{"id":"1","action":"lubricated","target":"guide"`:                       "not one JSON object",
+	`{"id":"1","action":"lubricated","target":"guide"} {}`:                   "not one JSON object",
+	`{"id":"1","action":"lubricated","target":"guide","via":"plc"}`:          `"via" is unknown`,
+	`{"id":"1","action":"lubricated","target":"guide","target":"screw"}`:     `"target" is unknown or doubled`,
+	`{"ID":"1","action":"lubricated","target":"guide"}`:                      `"ID" is unknown`,
+	`{"id":881,"action":"lubricated","target":"guide"}`:                      `"id" is not a string`,
+	`{"id":" ","action":"lubricated","target":"guide"}`:                      `"id" is missing`,
+	`{"id":"1","action":"greased","target":"guide"}`:                         "[lubricated replaced acknowledge undo]",
+	`{"id":"1","action":"replaced"}`:                                         `"target" is missing`,
+	`{"id":"1","action":"replaced","target":"screw","by":"M` + "\xfc" + `"}`: "not UTF-8",
+	`{"id":"` + strings.Repeat("1", 201) + `"}`:                              "longer than 200",
+	`{"note":` + strings.Repeat("[", 30_000):                                 "not one JSON object",
+}
+
+const goodCommand = `{"id": "wo-881", "action": "lubricated", "target": "guide", "by": "shift 2", "note": null}`
+
+func TestParseCommand(t *testing.T) {
+	want := lifetracker.Record{ID: "wo-881", Action: lifetracker.Lubricated, Target: "guide", By: "shift 2", Via: "mqtt"}
+	decode[lifetracker.Record](t, "mqtt-command", goodCommand)
+	for _, payload := range []string{goodCommand, "\ufeff" + goodCommand + "\r\n\x00"} {
+		if got, err := parseCommand([]byte(payload)); got != want || err != nil {
+			t.Errorf("%q gave %+v, %v", payload, got, err)
+		}
+	}
+	for payload, want := range badCommands {
+		if _, err := parseCommand([]byte(payload)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.80q: want %q, got %v", payload, want, err)
+		}
+	}
+}
+
+// FuzzCommand checks that what is taken fits the schema, and that anything gets a result that does.
+func FuzzCommand(f *testing.F) {
+	f.Add(goodCommand)
+	for payload := range badCommands {
+		f.Add(payload[:min(len(payload), 300)])
+	}
+	commands, results := schema(f, "mqtt-command"), schema(f, "mqtt-command-result")
+	f.Fuzz(func(t *testing.T, payload string) {
+		record, refusal := parseCommand([]byte(payload))
+		if err := validate(results, string(encodeResult(record.ID, false, refusal))); err != nil {
+			t.Error(err)
+		}
+		// The tracker bounds the name and the note.
+		if refusal == nil && len(record.By)+len(record.Note) <= lifetracker.MaxNameLength {
+			if err := validate(commands, strings.Trim(payload, "\ufeff\x00")); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+}
+
+func TestOptionsThatCannotWork(t *testing.T) {
+	for prefix, want := range map[string]string{"plant/#": "wildcard", "$SYS": "begins with $", "/": "topic_prefix is missing"} {
+		if err := (Options{Broker: "tcp://mes", TopicPrefix: prefix}).Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: want %q, got %v", prefix, want, err)
+		}
+	}
+}
