@@ -7,8 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/axislife/axislife/internal/terminal"
 )
 
 const (
@@ -16,29 +17,11 @@ const (
 	unknown   = "-"
 )
 
-// Plain makes a text safe to print on one line of a terminal. Line breaks and
-// tabs become spaces. Other control characters, and those that turn the
-// direction of writing, become escapes such as \u001b.
-func Plain(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		switch {
-		case unicode.IsSpace(r):
-			b.WriteByte(' ')
-		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
-			fmt.Fprintf(&b, `\u%04x`, r)
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
-
-// page collects lines. All text passes through line, and so through Plain.
+// page collects lines. All text passes through line, and so through terminal.Visible.
 type page struct{ strings.Builder }
 
 func (p *page) line(text string) {
-	p.WriteString(strings.TrimRight(Plain(text), " "))
+	p.WriteString(strings.TrimRight(terminal.Visible(text), " "))
 	p.WriteByte('\n')
 }
 
@@ -47,14 +30,14 @@ func (p *page) table(rows [][]string) {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(Plain(cell)))
+			widths[i] = max(widths[i], utf8.RuneCountInString(terminal.Visible(cell)))
 		}
 	}
 	for _, row := range rows {
 		var b strings.Builder
 		for i, cell := range row {
 			if widths[i] > 0 {
-				fmt.Fprintf(&b, "  %-*s", widths[i], Plain(cell))
+				fmt.Fprintf(&b, "  %-*s", widths[i], terminal.Visible(cell))
 			}
 		}
 		p.line(b.String())
@@ -71,7 +54,7 @@ func (p *page) list(title, indent string, items []string) {
 // wrap breaks a text into lines, which begin with first and then with rest.
 func (p *page) wrap(first, rest, text string) {
 	line, gap := first, ""
-	for word := range strings.FieldsSeq(Plain(text)) {
+	for word := range strings.FieldsSeq(terminal.Visible(text)) {
 		if gap != "" && utf8.RuneCountInString(line+gap+word) > pageWidth {
 			p.line(line)
 			line, gap = rest, ""
