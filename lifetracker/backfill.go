@@ -81,15 +81,8 @@ func (t *Tracker) Merge(backfill *Tracker, now time.Time) error {
 	to.Recent.Operating += from.Recent.Operating
 	to.Overloads += from.Overloads
 	for i, p := range backfill.parts {
-		state := t.parts[i].state
-		state.Damage.Add(p.state.Damage, 1)
-		state.Recent.add(p.state.Recent, 1)
-		state.notePeaks(p.state.LeastSafety, p.state.PeakLoad)
-		if state.Inherited != nil {
-			inherited := *state.Inherited
-			inherited.Add(p.state.Damage, 1)
-			state.Inherited = &inherited
-		}
+		t.parts[i].state.addEarlier(p.state)
+		t.parts[i].state.Recent.add(p.state.Recent, 1)
 	}
 	for i, p := range backfill.points {
 		t.points[i].state.Travel += p.state.Travel

@@ -31,17 +31,17 @@ func (m *MeasuredDuty) Duty() engine.Duty {
 func (c *cell) phase(distance float64) MeasuredPhase {
 	var mean conditions
 	for i, sum := range c.Sums {
-		mean[i] = sum / c.Travel
+		mean[i] = sum / c.TableWeight
 	}
 	p := MeasuredPhase{
-		DistanceM: distance, SpeedMS: max(mean[0], 1e-6), AccelerationMS2: mean[1],
+		DistanceM: distance, SpeedMS: max(c.Sums[0]/c.Travel, 1e-6), AccelerationMS2: mean[1],
 		PayloadKG: max(0, mean[2]), ForceN: [3]float64(mean[3:6]),
 	}
 	if c.Key.Signs&goesBack != 0 {
 		p.DistanceM = -distance
 	}
 	if c.Key.Signs&thrustMeasured != 0 {
-		p.ThrustN = new(mean[6])
+		p.ThrustN = new(c.Sums[6] / c.ThrustWeight)
 	}
 	return p
 }

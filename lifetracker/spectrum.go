@@ -17,7 +17,7 @@ const (
 	lightAcceleration = 0.05
 	slowestClass      = 0.125 // m/s
 	// Cells this far apart may be joined when there is no room for both.
-	nearCells = 2
+	nearCells = 3
 )
 
 // spectrum sorts the measured travel by its conditions. Conditions, unlike
@@ -40,8 +40,12 @@ type conditions [7]float64
 type cell struct {
 	Key    cellKey `json:"key"`
 	Travel float64 `json:"m"`
-	// Sums are over distance.
-	Sums conditions `json:"sums"`
+	// Sums are over distance. All but the speed are also weighted by a load: the
+	// thrust by itself, the others by the table's. That brings their means close to
+	// the cubic mean, where plain means would understate the wear.
+	Sums         conditions `json:"sums"`
+	TableWeight  float64    `json:"table_weight"`
+	ThrustWeight float64    `json:"thrust_weight"`
 }
 
 type peak struct {
@@ -84,8 +88,9 @@ func signBits(x, deadband float64) uint16 {
 func (k cellKey) distance(other cellKey) int {
 	apart := func(a, b int16) int { return int(max(a-b, b-a)) }
 	signs := k.Signs ^ other.Signs
-	return apart(k.Table, other.Table) + apart(k.Thrust, other.Thrust) + apart(k.Speed, other.Speed) +
-		8*bits.OnesCount16(signs) + 1000*int(signs&thrustMeasured)
+	// Load decides the wear, while speed and direction only touch it.
+	return 4*(apart(k.Table, other.Table)+apart(k.Thrust, other.Thrust)) + apart(k.Speed, other.Speed) +
+		2*int(signs&goesBack) + 32*bits.OnesCount16(signs&^goesBack) + 1000*int(signs&thrustMeasured)
 }
 
 func (t *Tracker) addToSpectrum(s *motion.Step, forces engine.Forces) {
@@ -100,14 +105,18 @@ func (t *Tracker) addToSpectrum(s *motion.Step, forces engine.Forces) {
 	lightTable := lightLoad*t.parts[0].StaticRating + 1
 	lightThrust := lightLoad*t.parts[len(t.parts)-1].DynamicRating + 1
 	speed, thrust := math.Abs(c.Speed), math.Abs(forces.Thrust)
+	w := tableLoad + 1
+	if t.parts[0].driven() {
+		w = thrust + 1
+	}
 	step := cell{
 		Key: cellKey{
 			Table: halfOctave(tableLoad, lightTable), Thrust: halfOctave(thrust, lightThrust), Speed: halfOctave(speed, slowestClass) / 2,
 			Signs: signBits(c.Acceleration, lightAcceleration)<<2 | signBits(forces.Thrust, lightThrust)<<4 |
 				signBits(c.Force.X, lightThrust)<<6 | signBits(c.Force.Y, lightTable)<<8 | signBits(c.Force.Z, lightTable)<<10,
 		},
-		Travel: 1,
-		Sums:   conditions{speed, c.Acceleration, c.Payload, c.Force.X, c.Force.Y, c.Force.Z, forces.Thrust},
+		Travel: 1, TableWeight: w, ThrustWeight: thrust + 1,
+		Sums: conditions{speed, w * c.Acceleration, w * c.Payload, w * c.Force.X, w * c.Force.Y, w * c.Force.Z, (thrust + 1) * forces.Thrust},
 	}
 	if s.Distance < 0 {
 		step.Key.Signs |= goesBack
@@ -129,6 +138,8 @@ func (t *Tracker) addToSpectrum(s *motion.Step, forces engine.Forces) {
 
 func (c *cell) add(other *cell, times float64) {
 	c.Travel += other.Travel * times
+	c.TableWeight += other.TableWeight * times
+	c.ThrustWeight += other.ThrustWeight * times
 	for i := range c.Sums {
 		c.Sums[i] += other.Sums[i] * times
 	}

@@ -105,6 +105,16 @@ func (c *componentState) notePeaks(safety, load float64) {
 	c.PeakLoad = max(c.PeakLoad, load)
 }
 
+// addEarlier adds wear from before any change of the part's code.
+func (c *componentState) addEarlier(other *componentState) {
+	c.Damage.Add(other.Damage, 1)
+	c.notePeaks(other.LeastSafety, other.PeakLoad)
+	if c.Inherited != nil {
+		c.Inherited = new(*c.Inherited)
+		c.Inherited.Add(other.Damage, 1)
+	}
+}
+
 type pointState struct {
 	Name string `json:"name"`
 	// Travel in m and At are since and of the last lubrication. Until one is

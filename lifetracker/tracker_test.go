@@ -152,23 +152,23 @@ func TestWhatIsSentAndStoredOftenStaysSmall(t *testing.T) {
 	}
 }
 
-// sine feeds position, speed and thrust at 100 Hz, with no rest.
+// sine feeds position, speed and thrust with no rest.
 type sine struct {
 	*Tracker
-	now    time.Time
-	sample int
-	values [400][3]float64
+	now          time.Time
+	rate, sample int // Hz, and the count
+	values       [][3]float64
 }
 
-func newSine(t tester, state *State, now time.Time) *sine {
+func newSine(t tester, state *State, now time.Time, rate int) *sine {
 	tracker, err := New(testConfig(motion.Thrust), state, now)
 	if err != nil {
 		t.Fatalf("New: %v", err)
 	}
-	s := &sine{Tracker: tracker, now: now}
+	s := &sine{Tracker: tracker, now: now, rate: rate, values: make([][3]float64, 4*rate)}
 	const omega = 2 * math.Pi / 4
 	for i := range s.values {
-		sin, cos := math.Sincos(omega * float64(i) / 100)
+		sin, cos := math.Sincos(omega * float64(i) / float64(rate))
 		x, v, a := 0.3*sin, 0.3*omega*cos, -0.3*omega*omega*sin
 		s.values[i] = [3]float64{x, v, inertiaAndDrag(x, v, a)}
 	}
@@ -178,9 +178,9 @@ func newSine(t tester, state *State, now time.Time) *sine {
 func (s *sine) next() {
 	which := s.sample % 3
 	if which == 0 {
-		s.now = s.now.Add(10 * time.Millisecond)
+		s.now = s.now.Add(time.Second / time.Duration(s.rate))
 	}
-	if s.sample%300 == 0 {
+	if s.sample%(3*s.rate) == 0 {
 		s.Advance(s.now)
 	}
 	signal := [3]motion.Signal{motion.Position, motion.Speed, motion.Thrust}[which]
@@ -189,13 +189,13 @@ func (s *sine) next() {
 }
 
 func (s *sine) run(seconds int) {
-	for range 300 * seconds {
+	for range 3 * s.rate * seconds {
 		s.next()
 	}
 }
 
 func TestSamplesDoNotAllocate(t *testing.T) {
-	s := newSine(t, nil, monday)
+	s := newSine(t, nil, monday, 100)
 	s.run(60)
 	if allocations := testing.AllocsPerRun(20, func() { s.run(4) }); allocations > 0 {
 		t.Errorf("%g allocations in 1,200 samples", allocations)
@@ -204,7 +204,7 @@ func TestSamplesDoNotAllocate(t *testing.T) {
 
 // BenchmarkObserve measures one sample of one signal, for four blocks and a screw.
 func BenchmarkObserve(b *testing.B) {
-	s := newSine(b, nil, monday)
+	s := newSine(b, nil, monday, 100)
 	b.ReportAllocs()
 	for b.Loop() {
 		s.next()
@@ -220,7 +220,7 @@ func BenchmarkReport(b *testing.B) {
 	}
 }
 
-// BenchmarkMemory measures 1,000 moving axes with a full history.
+// BenchmarkMemory measures 1,000 axes with a full history, moving at 10 Hz.
 func BenchmarkMemory(b *testing.B) {
 	r := seasoned(b)
 	heap := func() float64 {
@@ -233,7 +233,7 @@ func BenchmarkMemory(b *testing.B) {
 		before := heap()
 		axes := make([]*Tracker, 1000)
 		for i := range axes {
-			s := newSine(b, r.stored(), r.now)
+			s := newSine(b, r.stored(), r.now, 10)
 			s.run(10)
 			axes[i] = s.Tracker
 		}

@@ -7,7 +7,7 @@ import (
 )
 
 // journalLength is how many records back an undo can reach.
-const journalLength = 20
+const journalLength = 10
 
 // entry holds what a record took away. Undoing adds that back, so that the wear
 // since the record is kept. What its pointers point to is never changed.
@@ -57,7 +57,7 @@ func (t *Tracker) recordUndo(r Record) (Event, error) {
 		t.restorePoint(old, e.ID, later)
 	}
 	for _, old := range e.Components {
-		t.restoreComponent(old, e.ID, later)
+		t.restoreComponent(old, &e, later)
 	}
 	t.restoreFindings(&e, later)
 	for _, id := range e.Acknowledged {
@@ -90,7 +90,7 @@ func (t *Tracker) restorePoint(old pointState, id string, later []entry) {
 
 // restoreComponent is to a component's life what restorePoint is to an interval.
 // The old wear passes through later acknowledgements, which took none away.
-func (t *Tracker) restoreComponent(old componentState, id string, later []entry) {
+func (t *Tracker) restoreComponent(old componentState, e *entry, later []entry) {
 	holder := componentNamed(t.state.Components, old.Name)
 	next := holder
 	for i := len(later) - 1; i >= 0; i-- {
@@ -100,13 +100,17 @@ func (t *Tracker) restoreComponent(old componentState, id string, later []entry)
 			}
 		}
 	}
-	if next == nil || next.Entry != id {
+	if next == nil || next.Entry != e.ID {
 		return
 	}
-	next.Part, next.Inherited, next.Entry = old.Part, old.Inherited, old.Entry
-	holder.Damage.Add(old.Damage, 1)
-	holder.notePeaks(old.LeastSafety, old.PeakLoad)
-	holder.ReplacedAt = old.ReplacedAt
+	if e.Action == Replaced {
+		holder.addEarlier(&old)
+		holder.ReplacedAt = old.ReplacedAt
+	}
+	next.Part, next.Entry = old.Part, old.Entry
+	if old.Inherited != nil {
+		next.Inherited = old.Inherited
+	}
 	if p := t.partNamed(old.Name); p != nil {
 		p.noteCode()
 	}

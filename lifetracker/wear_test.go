@@ -105,7 +105,7 @@ func TestProcessForceLoadsTheGuideAtTheTool(t *testing.T) {
 
 func TestImpossibleLoadIsLeftOut(t *testing.T) {
 	r := newRig(t, testConfig(motion.Thrust))
-	r.hold(motion.Thrust, 3.4e38)
+	r.hold(motion.Thrust, 6553500)
 	r.shuttle(0.5, 4)
 	near(t, "life used", r.screw().LifeUsed, 4/screwLife(trapezoidThrust), 0.03)
 	r.wantNote("check its unit and scale", true)
@@ -219,4 +219,32 @@ func TestPriorAgeWaitsForAWeekOfHistory(t *testing.T) {
 	if after := r.report().AssumedTravelKM; after != before {
 		t.Errorf("the assumed travel moved from %g to %g", before, after)
 	}
+}
+
+func TestTwoFlanksAndTheSupport(t *testing.T) {
+	config := testConfig(motion.Thrust)
+	config.Axis.Screw.Flanks = 2
+	config.Axis.Screw.Support = &engine.Support{DynamicRating: 2 * screwRating}
+	r := newRig(t, config)
+	for _, thrust := range []float64{2000, -2000} {
+		r.hold(motion.Thrust, thrust)
+		r.shuttle(0.5, 2)
+	}
+	// ISO 3408 joins two equal flanks by the factor 2^0.9.
+	near(t, "screw", r.screw().LifeUsed, math.Pow(2, 0.9)*2/screwLife(2000), 0.002)
+	near(t, "support", r.component("support").LifeUsed, 4/screwLife(1000), 0.002)
+	r.record(Replaced, "screw")
+	near(t, "support after a new screw", r.component("support").LifeUsed, 4/screwLife(1000), 0.002)
+}
+
+func TestPlainBearingWear(t *testing.T) {
+	config := testConfig()
+	config.Axis.Guide, config.Axis.Screw, config.Lubrication = nil, nil, nil
+	config.Axis.Bearing = &engine.Bearing{
+		Layout: engine.Layout{RailSpacing: 0.3, BlockSpacing: 0.2}, Bore: 0.02, Length: 0.04, WearRate: 1e-15, AllowedWear: 1e-4,
+	}
+	r := newRig(t, config)
+	r.shuttle(0.5, 4)
+	near(t, "life used", r.component("bearing/r1b1").LifeUsed, 1e-15*blockLoad/(0.02*0.04)*4/1e-4, 0.002)
+	marshal(t, r.report())
 }
