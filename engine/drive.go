@@ -51,7 +51,7 @@ func newDrive(given Drive, screw *screwModel, in *intake) drive {
 	}
 	switch {
 	case d.Inertia == 0:
-		note("drive.inertia is taken as 0, so the torque that speeds up the motor itself is not told from thrust")
+		note("drive.inertia is taken as 0, as if speeding up the motor itself took no torque")
 	case given.Inertia == 0:
 		note("drive.inertia is taken as %.3g kg·m², that of the screw shaft alone: add the motor's and the coupling's", d.Inertia)
 	}

@@ -33,7 +33,7 @@ func TestEquivalentLoadByMethod(t *testing.T) {
 			loads, _ := evaluate(t, axis, Condition{Force: force})
 			near(t, "equivalent load", loads[0].Equivalent, c.dynamic, 1e-12)
 			near(t, "static safety", loads[0].StaticSafety, 30e3/c.static, 1e-12)
-			near(t, "life", 1/loads[0].Damage.LifeUsed(), math.Pow(20e3/c.dynamic, 3)*c.basis, 1e-12)
+			near(t, "life", 1/loads[0].Damage.LifeUsed(), cubed(20e3/c.dynamic)*c.basis, 1e-12)
 		})
 	}
 }
@@ -81,9 +81,9 @@ func TestLifeFactors(t *testing.T) {
 		{"97 %", 0.47, 1, func(a *Axis) { a.Reliability = 0.97 }},
 		{"98 %", 0.37, 1, func(a *Axis) { a.Reliability = 0.98 }},
 		{"99 %", 0.25, 1, func(a *Axis) { a.Reliability = 0.99 }},
-		{"2 in contact", math.Pow(0.81, 3), 0.81, func(a *Axis) { a.Guide.BlocksInContact = 2 }},
-		{"5 in contact", math.Pow(0.61, 3), 0.61, func(a *Axis) { a.Guide.BlocksInContact = 5 }},
-		{"8 in contact", math.Pow(0.6, 3), 0.6, func(a *Axis) { a.Guide.BlocksInContact = 8 }},
+		{"2 in contact", cubed(0.81), 0.81, func(a *Axis) { a.Guide.BlocksInContact = 2 }},
+		{"5 in contact", cubed(0.61), 0.61, func(a *Axis) { a.Guide.BlocksInContact = 5 }},
+		{"8 in contact", cubed(0.6), 0.6, func(a *Axis) { a.Guide.BlocksInContact = 8 }},
 		{"fC", 0.125, 0.5, func(a *Axis) { a.Guide.ContactFactor = 0.5 }},
 		{"fH", 0.512, 0.8, func(a *Axis) { a.Guide.HardnessFactor = 0.8 }},
 		{"fT", 0.729, 0.9, func(a *Axis) { a.Guide.TemperatureFactor = 0.9 }},
@@ -168,7 +168,7 @@ func TestMeanLoadOfEachShape(t *testing.T) {
 		})
 		for i, basis := range []float64{50 * km, 10 * km} {
 			near(t, string(c.shape)+": mean load", r.Components[i].MeanLoad, c.want, 1e-12)
-			near(t, string(c.shape)+": life", r.Components[i].Life, math.Pow(20e3/c.want, 3)*basis, 1e-12)
+			near(t, string(c.shape)+": life", r.Components[i].Life, cubed(20e3/c.want)*basis, 1e-12)
 			near(t, string(c.shape)+": peak load", r.Components[i].PeakLoad, 3000, 1e-12)
 		}
 	}

@@ -106,3 +106,5 @@ var (
 	abbaBands = LoadFactorTable{"ABBA 1.15.6", []LoadFactorBand{{0.25, 1, 1.5}, {1, 1.5, 2}, {0, 2, 3.5}}}
 	sbcBands  = LoadFactorTable{"SBC", []LoadFactorBand{{0.25, 1, 1.2}, {1, 1.2, 1.5}, {2, 1.5, 2}, {0, 2, 3.5}}}
 )
+
+func cubed(x float64) float64 { return x * x * x }

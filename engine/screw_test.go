@@ -11,7 +11,7 @@ func push(distance, thrust float64) Phase {
 }
 
 func TestOneFlankOrTwo(t *testing.T) {
-	life := func(load float64) float64 { return math.Pow(20e3/load, 3) * 10 * km }
+	life := func(load float64) float64 { return cubed(20e3/load) * 10 * km }
 	joined := func(l1, l2 float64) float64 { return math.Pow(math.Pow(l1, -10.0/9)+math.Pow(l2, -10.0/9), -0.9) }
 	loaded := 1000 * math.Pow(1+2000/(math.Pow(2, 1.5)*1000), 1.5)
 	for _, c := range []struct {

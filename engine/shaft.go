@@ -46,7 +46,7 @@ func newShaft(given *Screw, in *intake) shaft {
 	if s.RootDiameter == 0 && s.PitchDiameter > 0 && s.BallDiameter > 0 {
 		s.RootDiameter = s.PitchDiameter - s.BallDiameter
 		if s.Span > 0 {
-			in.note("screw.root_diameter is taken as %.1f mm: the screw's diameter less that of a ball", s.RootDiameter/millimetre)
+			in.note("screw.root_diameter is taken as the screw's diameter less that of a ball")
 		}
 	}
 	switch {
@@ -65,7 +65,7 @@ func newShaft(given *Screw, in *intake) shaft {
 }
 
 func (s *shaft) addLimits(ls *limits) {
-	ends := fmt.Sprintf("%s over %.0f mm", s.Ends, s.Span/millimetre)
+	ends := fmt.Sprintf("%s over %.0f mm, dr %.4g mm", s.Ends, s.Span/millimetre, s.RootDiameter/millimetre)
 	ls.atMost("critical_speed", "critical speed", Speed, s.allowedRotation()*s.Lead, "80 % of it, "+ends+", ABBA 6.2.3")
 	if s.PitchDiameter > 0 {
 		rotation := s.MaxDmN / (s.PitchDiameter / millimetre) / 60

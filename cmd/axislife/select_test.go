@@ -115,9 +115,9 @@ axes:
 		t.Helper()
 		answer := selectJSON(t, append([]string{"-c", path, "--life", "20000h", "--measured"}, args...)...).Axes[0]
 		// The thrust is m·ω²·x, so its cube's mean over the stroke is a quarter of its peak's.
-		meanCube := math.Pow(500*math.Pi*math.Pi*0.2, 3) / 4
+		meanCube := cubed(500*math.Pi*math.Pi*0.2) / 4
 		for _, part := range answer.Selections[0].Parts {
-			want := math.Pow(*part.DynamicRatingN, 3) / meanCube * *part.LeadMM
+			want := cubed(*part.DynamicRatingN) / meanCube * *part.LeadMM
 			if math.Abs(*part.LifeKM/want-1) > 0.05 || math.Abs(*part.LifeHours*0.4*3.6/want-1) > 0.05 {
 				t.Errorf("from %s, %s lasts %g km and %g h, want %g km at 0.4 m/s", from, part.Part, *part.LifeKM, *part.LifeHours, want)
 			}
@@ -136,6 +136,13 @@ axes:
 	ctx, stop := context.WithCancel(t.Context())
 	done := make(chan error)
 	go func() { done <- running.Run(ctx) }()
-	defer func() { stop(); <-done }()
+	defer func() {
+		stop()
+		if err := <-done; err != nil {
+			t.Error(err)
+		}
+	}()
 	check("the daemon", "--url", running.URL())
 }
+
+func cubed(x float64) float64 { return x * x * x }

@@ -53,7 +53,7 @@ func TestSmallestBlockForALife(t *testing.T) {
 		parts := selectFor(t, table(""), nil, c.goal).Selections[0].Parts
 		near(t, "the first part's size", parts[0].SizeMM, c.size, 0)
 		for _, part := range parts {
-			near(t, part.Part, part.LifeKM, math.Pow(*part.DynamicRatingN/(100*kgf), 3)*50, 1e-9)
+			near(t, part.Part, part.LifeKM, cubed(*part.DynamicRatingN/(100*kgf))*50, 1e-9)
 		}
 	}
 }
@@ -64,7 +64,7 @@ func TestPreloadFollowsEachCandidate(t *testing.T) {
 			part := selectFor(t, table(keys), nil, Goal{KM: 15000, Makers: []string{maker}, Series: []string{"BR", "SHS"}}).Selections[0].Parts[0]
 			preload := 0.07 * *part.DynamicRatingN
 			load := preload * math.Pow(100*kgf/(2.8*preload)+1, 1.5)
-			near(t, keys+" on "+part.Part, part.LifeKM, math.Pow(*part.DynamicRatingN/load, 3)*50, 1e-9)
+			near(t, keys+" on "+part.Part, part.LifeKM, cubed(*part.DynamicRatingN/load)*50, 1e-9)
 		}
 	}
 }
@@ -129,7 +129,7 @@ func TestMeasuredDutyReplacesTheDesignedOne(t *testing.T) {
 		{DistanceM: 0.5, SpeedMS: 1, PayloadKG: 400}, {DistanceM: -0.5, SpeedMS: 1, PayloadKG: 400},
 	}}
 	answer := selectFor(t, table("part: BRC15A0"), measured, Goal{Hours: 1})
-	near(t, "hours", answer.Selections[0].Configured.LifeHours, math.Pow(850.0/200, 3)*50/0.6, 1e-9)
+	near(t, "hours", answer.Selections[0].Configured.LifeHours, cubed(850.0/200)*50/0.6, 1e-9)
 	if answer.Duty != "measured" || !strings.Contains(strings.Join(answer.Notes, "\n"), "only 20 %") {
 		t.Errorf("got %+v", answer)
 	}
@@ -147,3 +147,5 @@ func TestAnImpossibleAxisIsNotBlamedOnTheParts(t *testing.T) {
 		}
 	}
 }
+
+func cubed(x float64) float64 { return x * x * x }
