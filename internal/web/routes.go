@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/axislife/axislife/internal/web/page"
 	"github.com/axislife/axislife/lifetracker"
 )
 
@@ -47,7 +48,7 @@ func (s *Server) routes() http.Handler {
 	}
 	mux.Handle("/api/", s.guard(public, noSuchRoute))
 	// The page's files hold no data, and must load before it can ask for a token.
-	mux.Handle("/", s.guard(public, plain(http.RedirectHandler("/api/v1/axes", http.StatusFound))))
+	mux.Handle("/", s.guard(public, plain(page.Handler())))
 	return mux
 }
 

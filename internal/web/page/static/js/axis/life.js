@@ -1,0 +1,74 @@
+// The parts' lives: what is left of each, and how that has fallen.
+
+import { replacedButton } from "../actions.js";
+import { byAssembly } from "../agenda.js";
+import { chart } from "../chart.js";
+import { date, figure, percent, roughly } from "../format.js";
+import { h } from "../../third_party/preact/preact.mjs";
+import { detail, lifeMeter, panel, quiet, table } from "../widgets.js";
+import { endOfLife, lifeName } from "../words.js";
+
+/** The forecast takes at most so many times the width of the past. */
+const LOOK_AHEAD = 3;
+
+/** @param {TrendPoint} point */
+export const secondsOf = (point) => Date.parse(point.at) / 1000;
+
+/** @param {number} used */
+const percentLeft = (used) => 100 * Math.max(0, 1 - used);
+
+/** @param {AxisReport} report @param {TrendPoint[]} trend */
+function remainingChart(report, trend) {
+  const weakest = byAssembly(report.components).map(({ parts }) => parts[0]);
+  const past = trend.map(secondsOf);
+  const now = past[past.length - 1];
+  const ends = weakest.map(({ forecast }) => (forecast.date ? Date.parse(forecast.date) / 1000 : NaN));
+  const horizon = Math.min(now + LOOK_AHEAD * (now - past[0]), Math.max(now, ...ends.filter(Boolean)));
+  const future = [...new Set([...ends, horizon])].filter((at) => at > now && at <= horizon).sort((a, b) => a - b);
+  /** @param {Part} part @param {number} i @returns {import("../chart.js").Series} */
+  function seriesOf(part, i) {
+    const measured = trend.map((point) => point.components.find(({ name }) => name === part.name));
+    const predicted = future.map((at) => (at <= ends[i] ? (percentLeft(part.life_used) * (ends[i] - at)) / (ends[i] - now) : null));
+    return { label: part.name, shape: "line", values: [...measured.map((then) => (then ? percentLeft(then.life_used) : null)), ...predicted] };
+  }
+  return chart({
+    title: "Share of life left", x: [...past, ...future], yUnit: "%", series: weakest.map(seriesOf),
+    forecastFrom: future.length > 0 ? now : undefined,
+  });
+}
+
+/** @param {AxisReport} report @param {TrendPoint[]} trend */
+export const remainingPanel = (report, trend) =>
+  panel({ id: "remaining", title: "Remaining life over time" },
+    trend.length > 1 ? remainingChart(report, trend) : quiet("The chart begins after some minutes of tracking."));
+
+/** @param {AxisReport} report */
+function explanation(report) {
+  const kinds = new Set(report.components.map((part) => part.kind));
+  const plain = kinds.delete("bearing");
+  return h("p", { class: "quiet explanation" },
+    kinds.size > 0 && [
+      h("strong", null, `Nominal life (${lifeName(report)})`),
+      ` is the travel that ${percent(report.reliability)} of like parts survive under this load, with proper lubrication. `,
+      "It is not a date of failure: most parts last longer, and a few do not get there. ",
+    ],
+    plain && "A plain bearing's life is the travel up to its allowed wear. ",
+    "Dates follow the recent pace of work. Hours are operating hours.",
+    report.components.some((part) => part.assumed_life_used > 0) &&
+      " The hatched share is assumed for the time before tracking, not measured.");
+}
+
+/** @param {AxisReport} report */
+export const partsPanel = (report) =>
+  panel({ id: "parts", title: "Parts", wide: true },
+    table([
+      { title: "Part", cell: (part) => [part.name, detail([part.part, part.replaced_at && `replaced ${date(part.replaced_at)}`].filter(Boolean).join(", "))] },
+      { title: "Life used", cell: lifeMeter },
+      { title: "Remaining", kind: "number", cell: (part) => [roughly(part.remaining_km, "km"), part.remaining_hours !== null && detail(roughly(part.remaining_hours, "h"))] },
+      { title: "End of nominal life", kind: "text", cell: ({ forecast }) => [endOfLife(forecast).label, detail(endOfLife(forecast).detail)] },
+      { title: "Nominal life", kind: "number", cell: (part) => roughly(part.life_km, "km") },
+      { title: "Mean load", kind: "number", cell: (part) => figure(part.mean_load_n, "N") },
+      { title: "Least static safety", kind: "number", cell: (part) => figure(part.static_safety) },
+      { title: "Action", kind: "action", cell: (part) => replacedButton(report, [part]) },
+    ], report.components, (part) => part.name),
+    explanation(report));

@@ -1,0 +1,123 @@
+// Keeps fresh what the screen shows, and nothing else. A view asks for its data
+// while it is drawn, and is drawn again when an answer comes.
+
+import { asApiError, axisPath, get } from "./api.js";
+
+const PERIOD_MS = 3000;
+const TREND_PERIOD_MS = 60_000;
+/** Long lists are fetched less often: 1,000 axes every 30 s. */
+const MS_PER_ROW = 30;
+/** How many feeds are kept, so that going back shows something at once. */
+const MOST_FEEDS = 12;
+
+/**
+ * @template T
+ * @typedef {object} Feed
+ * @property {string} path
+ * @property {T} [value] the last good answer
+ * @property {import("./api.js").ApiError} [error] of the last request
+ * @property {number} readAt when the value came, in ms
+ * @property {number} askedAt when the last request ended, on the clock that never steps
+ * @property {number} period
+ * @property {Promise<unknown>} [request] the one whose answer counts
+ */
+
+/** In the order of their last use. @type {Map<string, Feed<unknown>>} */
+const feeds = new Map();
+/** @type {Set<Feed<unknown>>} */
+const shown = new Set();
+let draw = () => {};
+
+/** Under one name, the old path's value stays until the new one's has come. @param {string} name @param {string} path @param {number} period */
+function watch(name, path, period) {
+  const feed = feeds.get(name) ?? { path, period, readAt: 0, askedAt: -Infinity };
+  if (feed.path !== path) expire(feed);
+  Object.assign(feed, { path, period });
+  feeds.delete(name);
+  feeds.set(name, feed);
+  shown.add(feed);
+  if (feeds.size > MOST_FEEDS) feeds.delete([...feeds.keys()][0]);
+  return feed;
+}
+
+/** @param {number} rows */
+const periodFor = (rows) => Math.max(PERIOD_MS, rows * MS_PER_ROW);
+
+export const watchStatus = () => /** @type {Feed<Status>} */ (watch("status", "status", PERIOD_MS));
+
+export function watchFleet() {
+  const feed = /** @type {Feed<{axes: AxisReport[]}>} */ (watch("fleet", "axes?brief=true", PERIOD_MS));
+  feed.period = periodFor(feed.value?.axes.length ?? 0);
+  return feed;
+}
+
+/** @param {AxisName} name */
+export const watchAxis = (name) => /** @type {Feed<AxisReport>} */ (watch(axisPath(name), axisPath(name), PERIOD_MS));
+
+/** @param {AxisName} name */
+export function watchTrend(name) {
+  const path = `${axisPath(name)}/trend`;
+  return /** @type {Feed<{points: TrendPoint[]}>} */ (watch(path, path, TREND_PERIOD_MS));
+}
+
+/** @param {URLSearchParams} query @param {number} limit */
+export const watchHistory = (query, limit) =>
+  /** @type {Feed<{events: HistoryEvent[], next?: string}>} */ (
+    watch(`history?${query}`, `history?limit=${limit}&${query}`, periodFor(limit))
+  );
+
+/** An answer that is under way may be from before a change, so it is dropped. @param {Feed<unknown>} feed */
+function expire(feed) {
+  feed.askedAt = -Infinity;
+  feed.request = undefined;
+}
+
+/** @param {Feed<unknown>} feed */
+async function load(feed) {
+  const request = (feed.request = get(feed.path));
+  const answer = await request.then(
+    (value) => ({ value, error: undefined, readAt: Date.now() }),
+    (thrown) => ({ error: asApiError(thrown) }),
+  );
+  if (feed.request !== request) return;
+  Object.assign(feed, answer, { request: undefined, askedAt: performance.now() });
+  // A refusal, such as for an axis that has gone, is not staleness.
+  if (feed.error && feed.error.status >= 400 && feed.error.status < 500) feed.value = undefined;
+  redraw();
+}
+
+function loadDue() {
+  for (const feed of shown) {
+    const period = feed.error ? PERIOD_MS : feed.period;
+    const waitsForToken = feed.error?.status === 401 && feed.askedAt > -Infinity;
+    if (!feed.request && !waitsForToken && performance.now() - feed.askedAt >= period) load(feed);
+  }
+}
+
+/** What keeps the screen from being current, and when its oldest figures were read (0 for none). */
+export function staleness() {
+  const failing = [...shown].filter(({ error }) => error && (error.status === 0 || error.status >= 500));
+  const times = failing.map((feed) => feed.readAt).filter(Boolean);
+  return failing[0]?.error && { error: failing[0].error, readAt: times.length > 0 ? Math.min(...times) : 0 };
+}
+
+export function redraw() {
+  shown.clear();
+  draw();
+  if (!document.hidden) loadDue();
+}
+
+/** Fetches everything anew, after a record or a new token. */
+export function refresh() {
+  feeds.forEach(expire);
+  redraw();
+}
+
+/** @param {() => void} drawScreen */
+export function startLive(drawScreen) {
+  draw = drawScreen;
+  setInterval(() => document.hidden || loadDue(), 500);
+  document.addEventListener("visibilitychange", redraw);
+  redraw();
+  loadDue();
+}

@@ -1,0 +1,60 @@
+// The frame around every view.
+
+import { axisView } from "./axis/view.js";
+import { fleetView } from "./fleet.js";
+import { sentence } from "./format.js";
+import { historyView } from "./history.js";
+import { watchStatus } from "./live.js";
+import { liveBadge, notices } from "./notices.js";
+import { Fragment, h } from "../third_party/preact/preact.mjs";
+import { recordDialog, recordReceipt } from "./record.js";
+import { roundView } from "./round.js";
+import { currentRoute, href } from "./route.js";
+import { forgetTokenButton, tokenView } from "./token.js";
+import { heading, quiet } from "./widgets.js";
+
+/** @typedef {{params: URLSearchParams, now: number, status: Status | undefined}} Context now is the daemon's time, in ms */
+/**
+ * @typedef {object} Screen
+ * @property {string} title
+ * @property {Content} [content]
+ * @property {AxisReport[]} [reports] those that the content shows
+ * @property {import("./live.js").Feed<unknown>} [awaits] in place of content
+ */
+/** @typedef {(context: Context) => Screen} ViewFunction */
+
+/** @type {Record<import("./route.js").View, ViewFunction>} */
+const VIEWS = { fleet: fleetView, axis: axisView, round: roundView, history: historyView };
+
+/** @type {[import("./route.js").View, string][]} */
+const TABS = [["fleet", "Fleet"], ["round", "Lubrication round"], ["history", "History"]];
+
+export const focusHeading = () => document.querySelector("h1")?.focus({ preventScroll: true });
+
+/** @param {import("./route.js").View} current @param {Status | undefined} status */
+const topBar = (current, status) =>
+  h("header", { class: "top" },
+    h("button", { class: "skip", onClick: focusHeading }, "Skip to the content"),
+    h("a", { class: "brand", href: href("fleet") }, h("img", { src: "icon.svg", alt: "" }), "axislife"),
+    h("span", { class: "site" }, status?.site),
+    h("nav", { "aria-label": "Views" },
+      TABS.map(([view, label]) => h("a", { href: href(view), "aria-current": view === current ? "page" : undefined }, label))),
+    h("span", { id: "live" }, liveBadge(status)));
+
+export function screen() {
+  const { view, params } = currentRoute();
+  const { value: status, error } = watchStatus();
+  const now = status ? Date.parse(status.now) : Date.now();
+  /** @type {Screen} */
+  const { title, content, reports = [], awaits } =
+    error?.status === 401 ? { title: "Token", content: tokenView() } : VIEWS[view]({ params, now, status });
+  const tree = h(Fragment, null,
+    topBar(view, status),
+    h("main", { key: view },
+      notices(status, reports),
+      content ?? [heading(title), quiet(awaits?.error ? sentence(awaits.error.message) : "Loading…")],
+      h("footer", null, forgetTokenButton())),
+    recordReceipt(),
+    recordDialog(status?.changes));
+  return { title: [title, status?.site, "axislife"].filter(Boolean).join(" · "), tree };
+}

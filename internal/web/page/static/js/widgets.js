@@ -1,0 +1,113 @@
+// The pieces that every view is made of.
+
+import { duration, percent } from "./format.js";
+import { icon } from "./icons.js";
+import { h } from "../third_party/preact/preact.mjs";
+import { href, setParams } from "./route.js";
+import { HEALTH, assumedShare, axisTitle, dueness } from "./words.js";
+
+/** @param {Tone} tone @param {Content} label @param {import("./icons.js").IconName} [shape] */
+export const badge = (tone, label, shape = tone === "neutral" ? undefined : tone) =>
+  h("span", { class: `badge ${tone}` }, shape && icon(shape), label);
+
+/** @param {AxisReport} report */
+export function healthBadge(report) {
+  const { tone, label, icon: shape } = HEALTH[report.health];
+  return badge(tone, label, shape);
+}
+
+/** @param {AxisReport} report @param {number} now */
+export const silence = ({ quality }, now) =>
+  quality.last_data_at ? `No data for ${duration(now - Date.parse(quality.last_data_at))}` : "No data";
+
+/** @param {import("./agenda.js").Greasing} greasing */
+export function dueBadge({ point, early }) {
+  const { tone, label } = dueness(point);
+  return early ? badge("warning", "Now, for friction") : badge(tone, label);
+}
+
+/** @param {Content} text a lesser line under a figure */
+export const detail = (text) => text && h("span", { class: "detail" }, text);
+
+/** @param {Content} text */
+export const quiet = (text) => h("p", { class: "quiet" }, text);
+
+/** @param {AxisName} name */
+export const axisLink = ({ machine, axis }) =>
+  h("a", { class: "name", href: href("axis", { machine, axis }) }, axisTitle({ machine, axis }));
+
+/** The bands in which life used is coloured, each up to a share. */
+export const WEAR_BANDS = [
+  { below: 0.5, style: "wear-low", label: "under 50 %" },
+  { below: 0.8, style: "wear-half", label: "from 50 %" },
+  { below: 1, style: "wear-high", label: "from 80 %" },
+  { below: Infinity, style: "wear-spent", label: "used up" },
+];
+
+/** @param {number} used */
+export const wearStyle = (used) => WEAR_BANDS.find((band) => used < band.below)?.style;
+
+/** A bar with its figure. @param {number} used @param {string | undefined} style @param {number} [assumed] the hatched share */
+export function meter(used, style, assumed = 0) {
+  const width = (/** @type {number} */ share) => ({ width: `${100 * Math.min(1, share)}%` });
+  return h("span", { class: `meter ${style}` },
+    h("span", { class: "track", "aria-hidden": "true" },
+      h("span", { class: "used", style: width(used) }),
+      h("span", { class: "assumed", style: width(assumed) })),
+    h("span", { class: "value" }, percent(used)));
+}
+
+/** @param {Part} part */
+export const lifeMeter = (part) => [meter(part.life_used, wearStyle(part.life_used), part.assumed_life_used), detail(assumedShare(part))];
+
+/** @param {Point} point */
+export const intervalMeter = (point) => meter(point.used, dueness(point).tone);
+
+/** @param {{id: string, title: Content, aside?: Content, wide?: boolean}} options @param {Content[]} body */
+export const panel = ({ id, title, aside, wide }, ...body) =>
+  h("section", { id, key: id, class: wide ? "panel wide" : "panel", "aria-labelledby": `${id}-title` },
+    h("header", null, h("h2", { id: `${id}-title` }, title), aside),
+    ...body);
+
+/**
+ * @template Row
+ * @typedef {object} Column
+ * @property {string} title
+ * @property {(row: Row) => Content} cell
+ * @property {"number" | "action" | "text" | "paper"} [kind] text takes a phone's whole width; paper is only printed
+ */
+
+/** On a phone each row becomes a card, headed by its first cell. @template Row @param {Column<Row>[]} columns @param {Row[]} rows @param {(row: Row) => string} keyOf */
+export const table = (columns, rows, keyOf) =>
+  h("table", { class: "data" },
+    h("thead", null, h("tr", null, columns.map(({ title, kind }) =>
+      h("th", { scope: "col", class: kind }, kind === "action" ? h("span", { class: "unseen" }, title) : title)))),
+    h("tbody", null, rows.map((row) =>
+      h("tr", { key: keyOf(row) }, columns.map(({ title, kind, cell }, i) =>
+        i === 0 ? h("th", { scope: "row" }, cell(row)) : h("td", { class: kind, "data-label": title }, cell(row)))))));
+
+/** @param {[string, Content][]} pairs */
+export const facts = (pairs) =>
+  h("dl", { class: "facts" }, pairs.map(([name, value]) => h("div", { key: name }, h("dt", null, name), h("dd", null, value))));
+
+/** @param {Content} title @param {Content[]} tools */
+export const heading = (title, ...tools) =>
+  h("div", { class: "heading" }, h("h1", { tabIndex: -1 }, title), h("div", { class: "tools" }, ...tools));
+
+/** @param {Content} label @param {Content} control */
+export const field = (label, control) => h("label", { class: "field" }, h("span", null, label), control);
+
+/** @param {Event} event */
+export const valueOf = (event) => /** @type {HTMLInputElement} */ (event.currentTarget).value;
+
+/** @param {string} filter */
+export const filterField = (filter) =>
+  field("Filter", h("input", {
+    type: "search", name: "filter", placeholder: "Machine, axis or part", autocomplete: "off", value: filter,
+    onInput: (event) => setParams({ filter: valueOf(event), rows: "" }),
+  }));
+
+/** @param {string} label @param {string} name of the route's parameter @param {string} value @param {[string, string][]} options each a value and its label */
+export const choiceField = (label, name, value, options) =>
+  field(label, h("select", { name, value, onChange: (/** @type {Event} */ event) => setParams({ [name]: valueOf(event), rows: "" }) },
+    options.map(([option, text]) => h("option", { key: option, value: option }, text))));

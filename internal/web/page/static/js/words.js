@@ -1,0 +1,80 @@
+// What the page calls the states in a report.
+
+import { capital, count, figure, forecastDate, percent } from "./format.js";
+
+/** The states of NAMUR NE 107. @type {Record<Health, {label: string, tone: Tone, icon: import("./icons.js").IconName}>} */
+export const HEALTH = {
+  ok: { label: "OK", tone: "ok", icon: "ok" },
+  maintenance_required: { label: "Maintenance required", tone: "info", icon: "maintenance" },
+  out_of_specification: { label: "Out of specification", tone: "warning", icon: "warning" },
+  function_check: { label: "Function check", tone: "warning", icon: "check" },
+  failure: { label: "Failure", tone: "critical", icon: "critical" },
+};
+
+export const FRICTION_RISE = "axislife.friction.rise";
+
+/** @type {Record<string, string>} */
+const ALERT_TITLES = {
+  "axislife.lubrication.due_soon": "Lubrication due soon",
+  "axislife.lubrication.due": "Lubrication due",
+  "axislife.lubrication.overdue": "Lubrication overdue",
+  "axislife.life.warning": "Life running out",
+  "axislife.life.critical": "Life critical",
+  "axislife.overload.static": "Static overload",
+  "axislife.data.lost": "Data lost",
+  "axislife.part.changed": "Part changed",
+  "axislife.fretting.risk": "Risk of fretting",
+  [FRICTION_RISE]: "Friction has risen",
+  "axislife.friction.fall": "Friction has fallen",
+  "axislife.limit.dm_n": "dm·n limit",
+  "axislife.limit.pv": "PV limit",
+  "axislife.limit.min_temperature": "Too cold",
+  "axislife.limit.max_temperature": "Too hot",
+};
+
+/** @param {string} type */
+export const alertTitle = (type) =>
+  ALERT_TITLES[type] ?? capital(type.replace(/^axislife\.limit\.(.*)/, "$1 limit").replaceAll("_", " "));
+
+/** @param {AxisName} name */
+export const axisTitle = ({ machine, axis }) => `${machine} / ${axis}`;
+
+/** @param {Point} point @returns {{label: string, tone: Tone}} */
+export function dueness({ status, remaining_days: days, provisional }) {
+  if (status === "overdue") return { label: "Overdue", tone: "critical" };
+  if (status === "due") return { label: "Due now", tone: "warning" };
+  const tone = status === "due_soon" ? "info" : "neutral";
+  if (days === null) return { label: status === "due_soon" ? "Due soon" : "No date yet", tone };
+  if (days < 1) return { label: "Within a day", tone };
+  return { label: `In ${provisional ? "about " : ""}${count(Math.round(days), "day")}`, tone };
+}
+
+/** Which of distance and time decides a lubrication. @param {Point} point */
+export const dueReason = (point) =>
+  point.due_by === "time"
+    ? `By time: every ${count(point.interval_days ?? 0, "day")}`
+    : `By distance: ${figure(Math.floor(point.travel_km * 100) / 100)} of ${figure(point.interval_km, "km")}`;
+
+/** @param {Forecast} forecast @returns {{label: string, detail: string}} */
+export function endOfLife({ status, date, earliest, latest, text }) {
+  if (status === "dated") {
+    const range = `${forecastDate(earliest)} to ${latest ? forecastDate(latest) : "over 30 years"}`;
+    return { label: `About ${forecastDate(date)}`, detail: range };
+  }
+  const [label, detail = ""] = text.split(": ");
+  return { label: capital(label), detail };
+}
+
+/** How much of the life used was not measured. @param {Part} part */
+export function assumedShare({ life_used: used, assumed_life_used: assumed }) {
+  if (assumed === 0) return "";
+  if (assumed >= used) return "all assumed";
+  return assumed > 0.99 * used ? "nearly all assumed" : `${percent(assumed / used)} of it assumed`;
+}
+
+/** L10 at the usual reliability of 90 %. @param {AxisReport} report */
+export const lifeName = (report) => `L${figure(100 - 100 * report.reliability)}`;
+
+/** The demo marks its reports with this note. @param {AxisReport[]} reports */
+export const simulationNote = (reports) =>
+  reports[0]?.notes.find((note) => note.startsWith("SIMULATED:"))?.replace("SIMULATED: ", "");

@@ -1,0 +1,140 @@
+// The parts of the HTTP API that the page reads; api/openapi.yaml explains them.
+// Times are RFC 3339 texts.
+
+type Content = import("preact").ComponentChildren;
+type Tone = "ok" | "info" | "warning" | "critical" | "neutral";
+type Health = "ok" | "maintenance_required" | "out_of_specification" | "function_check" | "failure";
+
+interface AxisName { machine: string; axis: string }
+
+interface AxisReport extends AxisName {
+  since: string | null;
+  health: Health;
+  reliability: number;
+  travel_km: number;
+  estimated_travel_km: number;
+  assumed_travel_km: number;
+  operating_hours: number;
+  km_per_day: number | null;
+  coverage: number | null;
+  components: Part[];
+  lubrication: Point[];
+  alerts: Alert[];
+  quality: {
+    live: boolean; last_data_at: string | null; sample_period_s: number | null;
+    too_slow: boolean; jumps: number; discarded: number;
+  };
+  wear_maps: WearMap[];
+  fretting: { short_strokes: number; limit: number; block_length_m: number; at_risk: boolean } | null;
+  overloads: { count: number; recent: Overload[] };
+  limits: Limit[];
+  friction: Friction | null;
+  spectra: Spectrum[];
+  notes: string[];
+}
+
+interface Part {
+  name: string;
+  kind: "block" | "screw" | "support" | "bearing";
+  part: string;
+  place: { x_m: number; y_m: number } | null;
+  life_used: number;
+  assumed_life_used: number;
+  mean_load_n: number | null;
+  life_km: number | null;
+  remaining_km: number | null;
+  remaining_hours: number | null;
+  static_safety: number | null;
+  forecast: Forecast;
+  replaced_at: string | null;
+}
+
+interface Forecast {
+  status: "dated" | "too_little_history" | "over_30_years" | "used_up";
+  date: string | null;
+  earliest: string | null;
+  latest: string | null;
+  text: string;
+}
+
+interface Point {
+  name: string;
+  status: "ok" | "due_soon" | "due" | "overdue";
+  used: number;
+  remaining_days: number | null;
+  due_at: string | null;
+  due_by: "distance" | "time";
+  provisional: boolean;
+  travel_km: number;
+  interval_km: number | null;
+  interval_days: number | null;
+  last_at: string | null;
+  lubricant: string;
+  amount: string;
+}
+
+interface Alert {
+  id: string;
+  type: string;
+  target: string;
+  severity: "info" | "warning" | "critical";
+  raised_at: string;
+  message: string;
+  superseded?: boolean;
+  acknowledged_at?: string;
+  acknowledged_by?: string;
+}
+
+interface WearMap {
+  name: string; bins: number[]; from_m: number; bin_m: number; text: string;
+  worst_spot_life_km: number | null; worst_spot_at_m: number; worst_spot_component: string;
+}
+
+interface Overload {
+  at: string; component: string; position_m: number | null;
+  peak_load_n: number; static_safety: number; required: number;
+}
+
+interface Limit { name: string; title: string; target: string; unit: string; limit: number; peak: number | null; exceeded: boolean }
+
+interface Friction {
+  status: "learning" | "steady" | "risen" | "fallen";
+  change: number | null; baseline_n: number | null; text: string;
+}
+
+interface Spectrum {
+  component: string; bin_n: number; measured: number[]; designed: number[];
+  measured_mean_load_n: number; designed_mean_load_n: number | null; wear_ratio: number | null;
+}
+
+interface TrendPoint { at: string; components: { name: string; life_used: number }[]; drag_n: number | null }
+
+type Action = "lubricated" | "replaced" | "acknowledge" | "undo";
+
+interface MaintenanceRecord { id?: string; action: Action; target: string; by?: string; note?: string; via?: string }
+
+interface HistoryEvent extends AxisName {
+  id: string;
+  kind: "alert" | "maintenance" | "overload";
+  type: string;
+  at: string;
+  message: string;
+  travel_km: number;
+  state?: "raised" | "cleared";
+  alert?: Alert;
+  record?: MaintenanceRecord;
+}
+
+interface Outcome { event: HistoryEvent; duplicate: boolean; stored: boolean }
+
+interface Link { name: string; state: "connecting" | "up" | "down"; error?: string }
+
+interface Status {
+  site: string;
+  now: string;
+  tracking: boolean;
+  changes: "open" | "token" | "refused";
+  sources: Link[];
+  outputs: Link[];
+  warnings: string[];
+}
