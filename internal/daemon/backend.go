@@ -45,8 +45,11 @@ func (b backend) Status() web.Status {
 		Site: p.config.Site, StartedAt: b.started, Now: now, Tracking: now.Sub(*b.beat.Load()) < stalledAfter,
 		Sources: []web.SourceStatus{}, Outputs: b.outputStatuses(),
 	}
-	for _, f := range p.feeds {
-		status.Sources = append(status.Sources, f.readStatus())
+	// A tracker that hangs blocks its source, and must not block the probes too.
+	if status.Tracking {
+		for _, f := range p.feeds {
+			status.Sources = append(status.Sources, f.readStatus())
+		}
 	}
 	var warnings []string
 	status.Store, warnings = b.ledger.health.read()
