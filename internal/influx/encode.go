@@ -1,6 +1,7 @@
 package influx
 
 import (
+	"cmp"
 	"hash/fnv"
 	"time"
 
@@ -18,6 +19,9 @@ const (
 	spectrumMeasurement    = "axislife_spectrum"
 )
 
+// defaultSite lets every query rely on the tag.
+const defaultSite = "default"
+
 // Encoder turns reports and events into messages for the outbox. It is not safe for concurrent use.
 type Encoder struct {
 	site     string
@@ -26,7 +30,7 @@ type Encoder struct {
 
 // NewEncoder makes an encoder for the axes of a site.
 func NewEncoder(site string) *Encoder {
-	return &Encoder{site: site, binnedAt: map[string]time.Time{}}
+	return &Encoder{site: cmp.Or(site, defaultSite), binnedAt: map[string]time.Time{}}
 }
 
 // axisLines builds the lines of one axis at one time.

@@ -11,9 +11,10 @@ import (
 const (
 	// binInterval paces the wear maps and spectra, which are many lines and change slowly.
 	binInterval = 15 * time.Minute
-	// binsWritten is how many bins are written even where fewer are in use, so
-	// that the last point of each bin is from one and the same map.
-	binsWritten = 64
+	// The most bins that a report has. All are written even where fewer are in
+	// use, so that the last point of each bin is from one and the same map.
+	wearMapBins  = 96
+	spectrumBins = 20
 )
 
 // findings adds the fields of the findings that concern the whole axis.
@@ -59,7 +60,7 @@ func (l *axisLines) loadBesideDuty(component string, spectra []lifetracker.Spect
 
 func (l *axisLines) bins(findings lifetracker.Findings) {
 	for _, wear := range findings.WearMaps {
-		l.eachBin(wearMapMeasurement, wear.Name, len(wear.Bins), func(i int) {
+		l.eachBin(wearMapMeasurement, wear.Name, len(wear.Bins), wearMapBins, func(i int) {
 			l.figure("position_m", wear.FromM+(float64(i)+0.5)*wear.BinM)
 			l.figure("damage", wear.Bins[i])
 		})
@@ -67,7 +68,7 @@ func (l *axisLines) bins(findings lifetracker.Findings) {
 	for _, spectrum := range findings.Spectra {
 		// The weakest block may change, and its spectrum must replace the former's.
 		group, _, _ := strings.Cut(spectrum.Component, "/")
-		l.eachBin(spectrumMeasurement, group, max(len(spectrum.Measured), len(spectrum.Designed)), func(i int) {
+		l.eachBin(spectrumMeasurement, group, max(len(spectrum.Measured), len(spectrum.Designed)), spectrumBins, func(i int) {
 			l.figure("load_n", (float64(i)+0.5)*spectrum.BinN)
 			l.figure("measured", shareAt(spectrum.Measured, i))
 			if len(spectrum.Designed) > 0 {
@@ -77,8 +78,8 @@ func (l *axisLines) bins(findings lifetracker.Findings) {
 	}
 }
 
-func (l *axisLines) eachBin(measurement, component string, inUse int, fill func(bin int)) {
-	for i := 0; inUse > 0 && i < max(inUse, binsWritten); i++ {
+func (l *axisLines) eachBin(measurement, component string, inUse, most int, fill func(bin int)) {
+	for i := 0; inUse > 0 && i < max(inUse, most); i++ {
 		l.point(measurement, component, "", fmt.Sprintf("%03d", i), func() {
 			l.count("in_use", min(1, max(0, inUse-i)))
 			if i < inUse {

@@ -20,7 +20,7 @@ import (
 )
 
 // DefaultOutboxCap is the default of Options.OutboxCap.
-const DefaultOutboxCap = 1 << 30
+const DefaultOutboxCap = 512 << 20
 
 var (
 	// ErrLocked means that another process uses the folder.

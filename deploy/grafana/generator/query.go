@@ -66,7 +66,18 @@ func pipe(steps []string, more ...string) string {
 	return strings.Join(slices.Concat(steps, more), "\n  |> ")
 }
 
-const pivot = `pivot(rowKey: ["_time"], columnKey: ["_field"], valueColumn: "_value")`
+// oneTable gives a row for each point and a column for each field. Pivoting
+// series by series would give tables of different shapes, which the Flux of
+// InfluxDB 1.8 refuses to merge.
+func oneTable(tags []string) []string {
+	return []string{
+		`group(columns: ["_field"])`,
+		`keep(columns: ["_time", "_field", "_value", ` + quoted(tags) + "])",
+		`pivot(rowKey: ["_time", ` + quoted(tags) + `], columnKey: ["_field"], valueColumn: "_value")`,
+	}
+}
+
+const newestFirst = `sort(columns: ["_time"], desc: true)`
 
 // rows is a query whose result is one table.
 type rows interface {
@@ -91,8 +102,7 @@ type latest struct {
 func (q latest) text(lang language) string {
 	tags := slices.Concat(axisTags, q.tags)
 	if lang == flux {
-		return pipe(q.fluxSteps(), "keep(columns: ["+quoted(slices.Concat([]string{"_time"}, tags, q.fields))+"])",
-			"group()", "sort(columns: ["+quoted(tags)+"])", `rename(columns: {_time: "Time"})`)
+		return pipe(q.fluxSteps(), "sort(columns: ["+quoted(tags)+"])", `rename(columns: {_time: "Time"})`)
 	}
 	return fmt.Sprintf("SELECT %s %s GROUP BY %s", quoted(q.fields), q.influxQLRows(), quoted(tags))
 }
@@ -115,7 +125,9 @@ func (q latest) influxQLRows() string {
 }
 
 func (q latest) fluxSteps() []string {
-	steps := append(q.flux(axisTags, q.fields), "last()", pivot, `sort(columns: ["_time"], desc: true)`, "limit(n: 1)")
+	tags := slices.Concat(axisTags, q.tags)
+	steps := slices.Concat(q.flux(axisTags, q.fields), []string{"last()"}, oneTable(tags),
+		[]string{"group(columns: [" + quoted(tags) + "])", newestFirst, "limit(n: 1)", "group()"})
 	if len(q.where) > 0 {
 		steps = append(steps, "filter(fn: (r) => "+strings.Join(q.conditions("(exists r.%[1]s and r.%[1]s %[2]s %[3]s)"), " or ")+")")
 	}
@@ -130,7 +142,7 @@ type summary struct {
 
 func (q summary) text(lang language) string {
 	if lang == flux {
-		return pipe(q.of.fluxSteps(), "filter(fn: (r) => exists r."+q.field+")", fmt.Sprintf("keep(columns: [%q])", q.field), "group()",
+		return pipe(q.of.fluxSteps(), "filter(fn: (r) => exists r."+q.field+")", fmt.Sprintf("keep(columns: [%q])", q.field),
 			fmt.Sprintf("%s(column: %q)", q.function, q.field))
 	}
 	return fmt.Sprintf("SELECT %s(%[2]q) AS %[2]q %s", q.function, q.field, q.of.influxQLRows())
@@ -152,12 +164,11 @@ func (q events) source() source {
 }
 
 func (q events) text(lang language) string {
-	columns := slices.Concat(axisTags, q.fields)
 	if lang == flux {
-		return pipe(q.source().flux(axisTags, q.fields), pivot, "keep(columns: ["+quoted(append([]string{"_time"}, columns...))+"])",
-			"group()", `sort(columns: ["_time"], desc: true)`, fmt.Sprintf("limit(n: %d)", mostEvents), `rename(columns: {_time: "Time"})`)
+		return pipe(slices.Concat(q.source().flux(axisTags, q.fields), oneTable(axisTags)),
+			newestFirst, fmt.Sprintf("limit(n: %d)", mostEvents), `rename(columns: {_time: "Time"})`)
 	}
-	return fmt.Sprintf("SELECT %s %s ORDER BY time DESC LIMIT %d", quoted(columns), q.source().influxQL(axisTags), mostEvents)
+	return fmt.Sprintf("SELECT %s %s ORDER BY time DESC LIMIT %d", quoted(slices.Concat(axisTags, q.fields)), q.source().influxQL(axisTags), mostEvents)
 }
 
 // marks is the maintenance records, with the column that Grafana takes as an annotation's text.
