@@ -10,7 +10,7 @@ import (
 // Backend is what the API shows and changes. It gives only what is committed.
 // An error that the caller can mend is an *Error.
 type Backend interface {
-	// Reports gives every axis in the order of the configuration.
+	// Reports gives every axis in the order of the configuration, in a new slice.
 	Reports() []lifetracker.AxisReport
 	Report(machine, axis string) (lifetracker.AxisReport, error)
 	Trend(machine, axis string) (Trend, error)

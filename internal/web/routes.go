@@ -2,12 +2,15 @@ package web
 
 import (
 	"bufio"
+	"cmp"
+	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"mime"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -67,33 +70,53 @@ func badRequest(format string, args ...any) error {
 	return &Error{http.StatusBadRequest, fmt.Sprintf(format, args...)}
 }
 
-// getAxes encodes one axis at a time, since a thousand reports are many megabytes.
+// compressFrom is the number of axes whose reports outweigh a compressor's megabyte.
+const compressFrom = 50
+
 func (s *Server) getAxes(w http.ResponseWriter, r *http.Request) error {
-	brief := false
-	if text := r.URL.Query().Get("brief"); text != "" {
-		var err error
-		if brief, err = strconv.ParseBool(text); err != nil {
-			return badRequest("brief is %.40q: use true or false", text)
+	reports := s.backend.Reports()
+	text := cmp.Or(r.URL.Query().Get("brief"), "false")
+	if brief, err := strconv.ParseBool(text); err != nil {
+		return badRequest("brief is %.40q: use true or false", text)
+	} else if brief {
+		for i := range reports {
+			reports[i] = reports[i].Brief()
 		}
 	}
-	return s.stream(w, r, http.Header{"Content-Type": {jsonType}}, func(w io.Writer) error {
-		out := bufio.NewWriter(w) // It keeps its first error for Flush.
-		encoder := json.NewEncoder(out)
-		_, _ = out.WriteString(`{"axes":[`)
-		for i, report := range s.backend.Reports() {
-			if i > 0 {
-				_ = out.WriteByte(',')
-			}
-			if brief {
-				report = report.Brief()
-			}
-			if err := encoder.Encode(report); err != nil {
-				return err
-			}
+	header := http.Header{"Content-Type": {jsonType}, "Vary": {"Accept-Encoding"}}
+	if len(reports) < compressFrom || !acceptsGzip(r) {
+		return s.stream(w, r, header, func(w io.Writer) error { return writeReports(w, reports) })
+	}
+	header.Set("Content-Encoding", "gzip")
+	return s.stream(w, r, header, func(w io.Writer) error {
+		compressor, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // The level is valid.
+		if err := writeReports(compressor, reports); err != nil {
+			return err
 		}
-		_, _ = out.WriteString("]}\n")
-		return out.Flush()
+		return compressor.Close()
 	})
+}
+
+// acceptsGzip takes an offer with a weight for a refusal, which is always safe.
+func acceptsGzip(r *http.Request) bool {
+	return slices.Contains(strings.Split(strings.ReplaceAll(r.Header.Get("Accept-Encoding"), " ", ""), ","), "gzip")
+}
+
+// writeReports encodes one axis at a time, since a thousand are many megabytes.
+func writeReports(w io.Writer, reports []lifetracker.AxisReport) error {
+	out := bufio.NewWriter(w) // It keeps its first error for Flush.
+	encoder := json.NewEncoder(out)
+	_, _ = out.WriteString(`{"axes":[`)
+	for i := range reports {
+		if i > 0 {
+			_ = out.WriteByte(',')
+		}
+		if err := encoder.Encode(&reports[i]); err != nil {
+			return err
+		}
+	}
+	_, _ = out.WriteString("]}\n")
+	return out.Flush()
 }
 
 func (s *Server) getAxis(w http.ResponseWriter, r *http.Request) error {

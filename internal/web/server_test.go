@@ -23,16 +23,17 @@ import (
 
 // fakeBackend stands in for the daemon, whose own tests cover the two together.
 type fakeBackend struct {
-	mu      sync.Mutex
-	records []lifetracker.Record
-	events  []lifetracker.Event
-	status  Status
-	backup  func(io.Writer) error
+	mu       sync.Mutex
+	records  []lifetracker.Record
+	events   []lifetracker.Event
+	status   Status
+	moreAxes int
+	backup   func(io.Writer) error
 }
 
 func (b *fakeBackend) Reports() []lifetracker.AxisReport {
 	maps := lifetracker.Findings{WearMaps: []lifetracker.WearMap{{Bins: []float64{0.125}}}}
-	return []lifetracker.AxisReport{{Machine: "mill", Axis: "x", Findings: maps}, {Machine: "mill", Axis: "y"}}
+	return append([]lifetracker.AxisReport{{Axis: "x", Findings: maps}, {Axis: "y"}}, make([]lifetracker.AxisReport, b.moreAxes)...)
 }
 
 func (b *fakeBackend) Report(machine, axis string) (lifetracker.AxisReport, error) {
@@ -183,6 +184,18 @@ func TestBriefLeavesOutTheCharts(t *testing.T) {
 	full, brief := send(t, s, "GET", "/api/v1/axes", ""), send(t, s, "GET", "/api/v1/axes?brief=true", "")
 	if !strings.Contains(full.body, "0.125") || strings.Contains(brief.body, "0.125") {
 		t.Errorf("full: %s\nbrief: %s", full.body, brief.body)
+	}
+}
+
+func TestALargePlantIsCompressedOnRequest(t *testing.T) {
+	s := serve(t, Options{}, &fakeBackend{moreAxes: compressFrom}, io.Discard)
+	for offer, want := range map[string]string{"br, gzip": "gzip", "gzip;q=0": "", "identity": ""} {
+		if got := send(t, s, "GET", "/api/v1/axes", "", "Accept-Encoding: "+offer).header.Get("Content-Encoding"); got != want {
+			t.Errorf("%s: got %q, want %q", offer, got, want)
+		}
+	}
+	if report, err := newClient(s.URL(), "", nil).Report(t.Context()); err != nil || len(report.Axes) != compressFrom+2 {
+		t.Errorf("got %d axes, %v", len(report.Axes), err)
 	}
 }
 
