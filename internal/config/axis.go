@@ -35,6 +35,8 @@ type axisBuilder struct {
 	*loader
 	Axis
 	group axisGroup
+	// refused holds the keys that the catalog or the engine has refused.
+	refused []string
 }
 
 func (l *loader) axes(f file, config *Config) {
@@ -87,6 +89,9 @@ func (b *axisBuilder) build(f file, config *Config) {
 	case ForReplay:
 		b.bindSignals(nil, model)
 	}
+	if len(b.Bindings) > 0 && !g.MaxSpeed.given() {
+		b.note("max_speed is taken as %g m/s: a faster change of position is not counted as travel", motion.DefaultMaxSpeed)
+	}
 }
 
 func (b *axisBuilder) note(format string, args ...any) {
@@ -102,8 +107,11 @@ func (b *axisBuilder) addEngineProblems(err error) {
 		found = engine.Problems{{Message: err.Error()}}
 	}
 	for _, problem := range found {
-		// A part that was not found would have given the figures that are absent.
-		if above, absent := b.group.At.find(problem.Key); absent == "" || above.child("part").sound() {
+		above, absent := b.group.At.find(problem.Key)
+		// A part that was not found would have given what is absent, but for the spacings.
+		fromPart := absent != "" && !strings.HasSuffix(absent, "_spacing") && !above.child("part").sound()
+		if !fromPart && !slices.Contains(b.refused, problem.Key) {
+			b.refused = append(b.refused, problem.Key)
 			b.addUnder(b.group.At.node, problem.Key, "%s", problem.Message)
 		}
 	}

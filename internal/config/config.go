@@ -22,6 +22,7 @@ import (
 	"github.com/axislife/axislife/internal/influx"
 	"github.com/axislife/axislife/internal/mes"
 	"github.com/axislife/axislife/internal/store"
+	"github.com/axislife/axislife/internal/units"
 	"github.com/axislife/axislife/internal/web"
 	"github.com/axislife/axislife/lifetracker"
 	"github.com/axislife/axislife/lifetracker/motion"
@@ -93,6 +94,9 @@ type Binding struct {
 	// Column is the signal's name in a recording.
 	Column        string
 	Scale, Offset float64
+	// Unit is the configured one, by which a recording's header can be checked. It
+	// is zero for a flag, a per cent and a scaled signal.
+	Unit units.Unit
 }
 
 // SI converts a tag's value to the signal's unit.

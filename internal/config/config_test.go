@@ -113,7 +113,7 @@ func TestEveryOptionHasAKey(t *testing.T) {
 	}
 	filled := map[string]bool{}
 	markFilled(reflect.ValueOf(config), "", filled)
-	exempt := []string{".Catalog", ".Axes.Choices.ScrewPreload.Class"}
+	exempt := []string{".Catalog", ".Axes.Choices.ScrewPreload.Class", ".Axes.Bindings.Unit.Offset"}
 	for _, name := range slices.Sorted(maps.Keys(filled)) {
 		if !filled[name] && !slices.Contains(exempt, name) {
 			t.Errorf("testdata/everything.yaml does not reach %s", name)
@@ -189,6 +189,13 @@ http: {listen: "127.0.0.1:9", token_file: "${AXISLIFE_UNSET}/token", tls: {cert:
 		if config := mustParse(t, purpose, content); len(config.Axes) != 1 || (len(config.Axes[0].Bindings) == 1) != (purpose == ForReplay) {
 			t.Errorf("purpose %d: %+v", purpose, config.Axes)
 		}
+	}
+	unsetTag := edited("ns=2;s=X", "${AXISLIFE_UNSET}")
+	if _, err := ParseFor(ForReplay, []byte(unsetTag), "."); err == nil {
+		t.Error("a replay took a signal that has no column")
+	}
+	if got := mustParse(t, ForReplay, strings.Replace(unsetTag, "unit:", "column: X, unit:", 1)).Axes[0].Bindings[0]; got.Column != "X" || got.Unit.Factor != 0.001 {
+		t.Errorf("got %+v", got)
 	}
 	client := mustParse(t, ForClient, strings.Replace(content, "10 kN", "10", 1))
 	if client.HTTP.Listen != "127.0.0.1:9" || client.HTTP.Certificate == nil {

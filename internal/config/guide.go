@@ -85,6 +85,9 @@ func (b *axisBuilder) guide(g guideGroup) *engine.Guide {
 	b.Choices.Condition, b.Choices.Application = g.Condition.v, g.Application.v
 	guide.LoadFactor.Fixed = b.loadFactor(g.LoadFactor)
 	g.overrideFigures(guide)
+	if !g.Part.given() && guide.Element == "" {
+		b.note("guide.element is taken as ball")
+	}
 
 	b.adopt(&part)
 	b.lubricate("guide", g.Lubrication, &part)

@@ -51,6 +51,9 @@ type loader struct {
 
 func (l *loader) build(f file) *Config {
 	config := &Config{Site: f.Site.v, StateDir: l.path(cmp.Or(f.StateDir.v, defaultStateDir()))}
+	if f.StateDir.usable() && f.StateDir.v == "" {
+		l.add(f.StateDir.at, "it is empty: name a folder, or remove the key for %s", defaultStateDir())
+	}
 	config.Store = store.Options{Dir: config.StateDir, OutboxCap: l.outboxCap(f.OutboxCap)}
 	if l.purpose == ForClient {
 		config.HTTP = l.httpForClient(f.HTTP)

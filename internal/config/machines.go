@@ -43,6 +43,8 @@ func (l *loader) expandMachines(f *file) {
 		case !l.checkName(m.Name) || !m.Type.usable():
 		case taken:
 			l.add(m.Name.at, "line %d has a machine of this name already: rename one", line)
+		case !known && len(types) < len(f.MachineTypes), len(types) == 0 && !f.At.child("machine_types").sound():
+			m.Type.at.failed = true // It may be the type that could not be read.
 		case len(types) == 0:
 			l.add(m.Type.at, "no type is described: add machine_types")
 		case !known:

@@ -111,9 +111,13 @@ func (b *axisBuilder) mechanics(k mechanicsKeys) engine.Axis {
 		Drive:       k.Drive.drive(),
 		Duty:        k.Duty.duty(),
 	}
+	guided := axis.Guide != nil || axis.Bearing != nil
+	if guided && !k.DriveAt.At.given() {
+		b.note("the drive is taken to push at the centre of the blocks: set drive_at")
+	}
 	for _, m := range k.Masses {
 		axis.Masses = append(axis.Masses, engine.Mass{Mass: m.Mass.v, At: m.Centre.vector()})
-		if !m.Centre.At.given() && (axis.Guide != nil || axis.Bearing != nil) {
+		if !m.Centre.At.given() && guided {
 			b.note("a mass is taken to be at the centre of the blocks, where it exerts no moment: set its at")
 		}
 	}

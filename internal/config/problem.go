@@ -140,6 +140,9 @@ func offer(word string, choices []string) string {
 	if best := nearest(word, choices); best != "" {
 		return "did you mean " + best + "?"
 	}
+	if len(choices) == 0 {
+		return "there is none to choose from"
+	}
 	return "use " + oneOf(choices)
 }
 

@@ -65,6 +65,9 @@ func (b *axisBuilder) screw(g screwGroup) *engine.Screw {
 
 	g.Lead.override(&screw.Lead)
 	g.Flanks.override(&screw.Flanks)
+	if screw.Flanks == 0 {
+		b.note("screw.flanks is taken as 1, so the wear of both directions adds up")
+	}
 	g.Diameter.override(&screw.Diameter)
 	g.PitchDiameter.override(&screw.PitchDiameter)
 	g.RootDiameter.override(&screw.RootDiameter)

@@ -33,7 +33,7 @@ type signalsGroup struct {
 
 type signalGroup struct {
 	At       place    `key:"@"`
-	Tag      text     `key:"tag" is:"short"`
+	Tag      text     `key:"tag" is:"short" for:"daemon"`
 	Topic    text     `key:"topic" for:"daemon"`
 	Column   text     `key:"column"`
 	Unit     text     `key:"unit"`
@@ -87,7 +87,7 @@ func (b *axisBuilder) bindSignals(source *Source, model *engine.Model) {
 		}
 		binding := Binding{Signal: kind.signal, Tag: collector.Tag{Name: g.Tag.v, Topic: g.Topic.v}, Column: cmp.Or(g.Column.v, g.Tag.v, g.Topic.v)}
 		b.checkTag(g, binding, source)
-		binding.Scale, binding.Offset = b.conversion(kind)
+		b.convert(&binding, kind)
 		b.Bindings = append(b.Bindings, binding)
 		b.Tracker.Motion.Signals |= motion.SignalsOf(kind.signal)
 
@@ -105,11 +105,11 @@ func (b *axisBuilder) bindSignals(source *Source, model *engine.Model) {
 
 func (b *axisBuilder) checkTag(g signalGroup, binding Binding, source *Source) {
 	switch {
-	case g.Tag.given() && !g.Tag.usable(), g.Column.given() && !g.Column.usable():
-	case source == nil:
-		if binding.Column == "" && !g.Topic.given() {
-			b.addUnder(g.At.node, "tag", "it is missing: name the tag, or the recording's column")
+	case b.purpose == ForReplay:
+		if binding.Column == "" || !g.Column.given() && !g.Tag.at.sound() {
+			b.addUnder(g.At.node, "column", "it is missing, and no tag stands in for it: name the recording's column")
 		}
+	case source == nil || !g.Tag.at.sound():
 	case source.MQTT != nil:
 		b.addNamed(g.At, source.MQTT.CheckTag(binding.Tag))
 	case source.OPCUA == nil:
@@ -124,17 +124,20 @@ func (b *axisBuilder) checkTag(g signalGroup, binding Binding, source *Source) {
 	}
 }
 
-// conversion joins scale, offset and unit: SI = raw·scale + offset.
-func (b *axisBuilder) conversion(kind signalKind) (scale, offset float64) {
+// convert joins scale, offset and unit into the binding's two numbers.
+func (b *axisBuilder) convert(binding *Binding, kind signalKind) {
 	g := kind.group
 	unit, ok := b.signalUnit(kind)
 	if g.Scale.usable() && g.Scale.v == 0 {
 		b.add(g.Scale.at, "a scale of 0 would erase the signal: use -1 to turn its sign, or remove it")
 	}
 	if !ok {
-		return 1, 0
+		return
 	}
-	scale, offset = g.Scale.or(1)*unit.Factor, unit.Offset
+	if kind.dimensions != nil && !g.Rated.given() && math.Abs(g.Scale.or(1)) == 1 {
+		binding.Unit = unit
+	}
+	scale, offset := g.Scale.or(1)*unit.Factor, unit.Offset
 	if g.Offset.usable() {
 		offset += b.signalOffset(g.Offset, unit)
 	}
@@ -145,7 +148,7 @@ func (b *axisBuilder) conversion(kind signalKind) (scale, offset float64) {
 	if math.IsInf(scale+offset, 0) || math.IsNaN(scale+offset) {
 		b.add(g.At.node, "its scale or offset is too large: check them")
 	}
-	return scale, offset
+	binding.Scale, binding.Offset = scale, offset
 }
 
 // signalUnit resolves a per cent into its share of the rated value.

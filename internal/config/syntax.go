@@ -92,6 +92,8 @@ func explainSyntax(line string, err error) string {
 	cause := regexp.MustCompile(`^yaml: (line \d+: )?`).ReplaceAllString(err.Error(), "")
 	has := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(line) }
 	switch {
+	case strings.HasPrefix(line, "```"):
+		return "this is a Markdown fence, copied along with an example: remove the lines that begin with ```"
 	case has(`^[ -]*\t`):
 		return "a tab indents this line, and YAML takes only spaces: replace each tab with spaces"
 	case strings.HasPrefix(cause, "unknown anchor"):
