@@ -46,6 +46,7 @@ func newInitCommand() *cobra.Command {
 	cmd.Flags().StringVarP(&result.File, "output", "o", localConfig, "the `file` to write, or - for standard output")
 	cmd.Flags().StringVar(&query.Under, "under", "", "look only beneath this node, or at this topic `filter`")
 	flags, asJSON := addPeerFlags(cmd), addJSONFlag(cmd)
+	cmd.Flags().Lookup("state-dir").Usage = "the `folder` for the totals and the OPC UA client's certificate (default: beside the file)"
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		toStdout := result.File == "-"
 		if _, err := os.Lstat(result.File); err == nil && !toStdout {
@@ -54,14 +55,13 @@ func newInitCommand() *cobra.Command {
 		if toStdout && *asJSON {
 			return usageErrorf("-o - and --json both want standard output: keep one")
 		}
-		absolute, err := filepath.Abs(result.File)
+		stateDir, err := chooseStateDir(result.File, flags)
 		if err != nil {
 			return err
 		}
-		local := !strings.HasPrefix(absolute, "/etc/")
-		text := scaffold.Sample(local)
+		text := scaffold.Sample(stateDir)
 		if len(args) == 1 {
-			if text, err = result.propose(cmd, flags, args[0], query, local); err != nil {
+			if text, err = result.propose(cmd, flags, args[0], query, stateDir); err != nil {
 				return err
 			}
 		}
@@ -81,7 +81,23 @@ func newInitCommand() *cobra.Command {
 	return cmd
 }
 
-func (r *initResult) propose(cmd *cobra.Command, flags *peerFlags, endpoint string, query browse.Query, local bool) (string, error) {
+// chooseStateDir is empty for the service's file. Any other keeps its state
+// beside it, where its user can write. The client's certificate goes there too,
+// so that a PLC has to trust only one.
+func chooseStateDir(file string, flags *peerFlags) (string, error) {
+	const beside = "axislife-state"
+	if flags.stateDir != "" {
+		return filepath.Abs(flags.stateDir)
+	}
+	absolute, err := filepath.Abs(file)
+	if err != nil || strings.HasPrefix(absolute, "/etc/") {
+		return "", err
+	}
+	flags.stateDir = filepath.Join(filepath.Dir(absolute), beside)
+	return beside, nil
+}
+
+func (r *initResult) propose(cmd *cobra.Command, flags *peerFlags, endpoint string, query browse.Query, stateDir string) (string, error) {
 	if strings.HasSuffix(endpoint, ".yaml") || strings.HasSuffix(endpoint, ".yml") {
 		return "", usageErrorf("the argument is a server or a broker\nto name the file, write: axislife init -o %s", endpoint)
 	}
@@ -99,7 +115,7 @@ func (r *initResult) propose(cmd *cobra.Command, flags *peerFlags, endpoint stri
 	if peer.Settings, err = sourceSettings(cmd, peer.IsServer()); err != nil {
 		return "", err
 	}
-	return scaffold.Proposal(local, peer, r.Axes), nil
+	return scaffold.Proposal(stateDir, peer, r.Axes), nil
 }
 
 // sourceSettings carries the flags that opened the link over to the file. The

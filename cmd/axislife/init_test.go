@@ -48,7 +48,7 @@ func TestAConfigurationThatIsMissingOrWrongIsWrongUsage(t *testing.T) {
 	}
 }
 
-// initFrom runs init against a peer, and returns its one axis's signals and the file.
+// initFrom runs init against a peer, and returns the proposed signals and the file.
 func initFrom(t *testing.T, args ...string) (signals, text string) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "a.yaml")

@@ -45,6 +45,10 @@ func readFile[T any](l *loader, name text, read func(path string) (T, error)) T 
 		return content
 	}
 	path := l.path(name.v)
+	if info, err := os.Stat(path); err == nil && !info.IsDir() && !isSmallFile(info) {
+		l.add(name.at, "%s is not a plain file of at most %d MiB: check its name", path, maxFileBytes>>20)
+		return content
+	}
 	l.files[name.at] = path
 	content, err := read(path)
 	missing, _ := errors.AsType[*fs.PathError](err)
@@ -61,6 +65,10 @@ func readFile[T any](l *loader, name text, read func(path string) (T, error)) T 
 		name.at.failed = true
 	}
 	return content
+}
+
+func isSmallFile(info fs.FileInfo) bool {
+	return info.Mode().IsRegular() && info.Size() <= maxFileBytes
 }
 
 // secret is the one given in place, or else the content of its file.
@@ -124,8 +132,10 @@ func (l *loader) fingerprint(group place) string {
 	}
 	hash := sha256.New()
 	addFile := func(path string) {
-		content, _ := os.ReadFile(path) // A failure has been reported, or it is a folder.
-		fmt.Fprintf(hash, "%q", content)
+		if info, err := os.Stat(path); err == nil && isSmallFile(info) {
+			content, _ := os.ReadFile(path) // Where it matters, a failure has been reported.
+			fmt.Fprintf(hash, "%q", content)
+		}
 	}
 	for _, child := range group.children {
 		child.walk(func(n *node) {

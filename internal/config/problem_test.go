@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -29,6 +30,7 @@ var mistakes = []struct{ content, begins, holds string }{
 	{"```yaml\n" + plant + "```", "line 1: this is a Markdown fence", ""},
 	{plant + `state_dir: ""`, "line 10: state_dir:", "empty"},
 	{plant + "    guide: {part: BMHC9LU, " + layout + "}", "line 10: axes[0].guide.dynamic_rating:", "ask the maker"},
+	{plant + "http: {token_file: " + os.DevNull + "}", "line 10: http.token_file:", ""},
 	{plant + "x-a: &a [*a]", "with its aliases", ""},
 	{plant + "    name: y", "line 10: axes[0].name:", "line 6 has this key"},
 	{plant + "checkpoint: 250", "line 10: checkpoint:", "no unit"},

@@ -14,7 +14,7 @@ import (
 	"github.com/axislife/axislife/internal/textfile"
 )
 
-// The limits of a configuration. A thousand axes use about a tenth of each.
+// The limits of a configuration. A thousand axes use under a tenth of each.
 const (
 	maxFileBytes = 8 << 20
 	maxNodes     = 600_000

@@ -26,19 +26,19 @@ type Peer struct {
 // IsServer tells an OPC UA server from an MQTT broker.
 func (p Peer) IsServer() bool { return strings.HasPrefix(p.Endpoint, "opc.") }
 
-// Sample gives the commented example. With local, its state is kept beside the
-// file, where a user without privileges can write.
-func Sample(local bool) string {
-	if !local {
+// Sample gives the commented example. An empty stateDir keeps the service's.
+func Sample(stateDir string) string {
+	const ofService = "/var/lib/axislife"
+	if stateDir == "" {
 		return configs.Sample
 	}
-	return strings.Replace(configs.Sample, "state_dir: /var/lib/axislife", "state_dir: axislife-state        # beside this file; for a service, /var/lib/axislife", 1)
+	return strings.Replace(configs.Sample, "state_dir: "+ofService, "state_dir: "+Quote(stateDir)+"      # the service uses "+ofService, 1)
 }
 
 // Proposal gives the head of the Sample, then the peer and its axes. Where there
 // are none, it has one blank axis.
-func Proposal(local bool, peer Peer, axes []Axis) string {
-	head, _, _ := strings.Cut(Sample(local), "\nsources:")
+func Proposal(stateDir string, peer Peer, axes []Axis) string {
+	head, _, _ := strings.Cut(Sample(stateDir), "\nsources:")
 	if len(axes) == 0 {
 		axes = []Axis{{Signals: []Signal{{Name: "position"}}}}
 	}

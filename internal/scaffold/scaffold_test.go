@@ -69,8 +69,8 @@ func TestLoadingAProposalListsExactlyItsOpenLines(t *testing.T) {
 	entries := nodes("X/ActPos", "X/Load", "X/Homed")
 	entries[1].Unit = "%"
 	for _, text := range []string{
-		Proposal(true, Peer{Endpoint: "opc.tcp://mill:4840"}, Propose(entries, "mill")),
-		Proposal(true, Peer{Endpoint: "tcp://gateway:1883"}, nil),
+		Proposal("state", Peer{Endpoint: "opc.tcp://mill:4840"}, Propose(entries, "mill")),
+		Proposal("state", Peer{Endpoint: "tcp://gateway:1883"}, nil),
 	} {
 		var open, reported []int
 		for i, line := range strings.Split(text, "\n") {
@@ -94,7 +94,7 @@ func TestLoadingAProposalListsExactlyItsOpenLines(t *testing.T) {
 
 func TestAFilledProposalReadsThePeersTextAsItIs(t *testing.T) {
 	const odd = "a \"b\" #c: ${PATH}\u00a0\\.pos"
-	text := Proposal(true, Peer{Endpoint: "tcp://gateway:1883"}, Propose([]browse.Entry{
+	text := Proposal("state", Peer{Endpoint: "tcp://gateway:1883"}, Propose([]browse.Entry{
 		{Topic: "mill/x", Tag: odd, Format: "json", TimeField: "ts", Numeric: true, Value: "1\nsite: evil", Unit: "mm"},
 		{Topic: "saw/y/pos", Format: "value", Numeric: true, Unit: "in"},
 	}, "gateway"))
