@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/axislife/axislife/internal/terminal"
 )
 
 // Write prints the listing for a person. The last column is ready to paste
@@ -24,7 +26,7 @@ func (l Listing) Write(w io.Writer) error {
 			fmt.Fprintf(table, "%s\tVALUE\tTYPE\tSIGNAL\n", heading)
 		}
 		value := strings.TrimSpace(entry.Value + " " + entry.Unit)
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", visible(first), visible(value), visible(entry.Type), entry.signal())
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", terminal.Visible(first), terminal.Visible(value), terminal.Visible(entry.Type), entry.signal())
 	}
 	switch {
 	case l.Truncated:
@@ -49,18 +51,8 @@ func (e Entry) signal() string {
 // quoted writes a YAML string. Siemens ids hold double quotes, which read
 // better within single ones.
 func quoted(text string) string {
-	if strings.ContainsAny(text, `"\`) && visible(text) == text {
+	if strings.ContainsAny(text, `"\`) && terminal.Visible(text) == text {
 		return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 	}
 	return strconv.Quote(text)
-}
-
-// visible keeps a peer's text from steering the terminal.
-func visible(text string) string {
-	return strings.Map(func(r rune) rune {
-		if strconv.IsPrint(r) {
-			return r
-		}
-		return '\uFFFD'
-	}, text)
 }

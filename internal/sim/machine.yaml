@@ -28,7 +28,7 @@ axes:
       rail_spacing: 400 mm
       block_spacing: 300 mm
       lubrication: {distance: 10 km, period: 90d}
-    prior_use: {travel: 610 km}
+    prior_use: {travel: 700 km}
     duty:
       cycles_per_minute: 0.2
       phases:
