@@ -50,7 +50,7 @@ func (b *axisBuilder) screw(g screwGroup) *engine.Screw {
 	}
 	part := b.part(engine.KindScrew, g.partKeys, "")
 	screw := &part.Screw
-	g.ratingKeys.override(&screw.DynamicRating, &screw.StaticRating)
+	g.override(&screw.DynamicRating, &screw.StaticRating)
 	force, choice := b.preload(g.Preload)
 	b.Choices.ScrewPreload = choice
 	switch {
