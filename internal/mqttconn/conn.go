@@ -31,6 +31,7 @@ const (
 
 // Session says what a connection does beyond publishing. Every session is clean.
 type Session struct {
+	// Handler may be nil where nothing is subscribed.
 	Handler    Handler
 	MaxPayload int
 	// Will, if it has a topic, is published by the broker when the connection breaks.

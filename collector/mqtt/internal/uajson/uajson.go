@@ -77,8 +77,8 @@ func (d *Decoder) dataSet(topic *payload.Topic, message gjson.Result) (err error
 		if wantsPlain {
 			err = d.field(topic, key.Str, field, sent, status)
 		}
-		// One who browses gets the longer name only where it is needed.
-		if err == nil && writerID != "" && d.out.Wants(topic, d.name) && !(wantsPlain && d.out.Browsing()) {
+		listed := wantsPlain && d.out.Browsing() // One who browses needs only one name.
+		if err == nil && writerID != "" && !listed && d.out.Wants(topic, d.name) {
 			err = d.field(topic, string(d.name), field, sent, status)
 		}
 		return err == nil
