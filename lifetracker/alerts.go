@@ -215,4 +215,9 @@ func isLatched(alertType string) bool {
 	return alertType == AlertStaticOverload || alertType == AlertFrictionFall
 }
 
+// title names an alert in words, such as "lubrication due soon for guide".
+func (a *Alert) title() string {
+	return strings.NewReplacer("axislife.", "", ".", " ", "_", " ").Replace(a.Type) + " for " + a.Target
+}
+
 func (a *Alert) acknowledge(at time.Time, by string) { a.AcknowledgedAt, a.AcknowledgedBy = &at, by }

@@ -4,28 +4,19 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/axislife/axislife/engine"
-	"github.com/axislife/axislife/lifetracker/motion"
 )
 
 const (
-	// A run is travel that stays within steadyBand of one speed. At least runEdge
-	// in s is cut off each end, where the thrust still holds some of a ramp.
-	steadyBand = 0.03
-	runEdge    = 0.05
-	// Drag rises with speed, so like is compared with like: classes are a quarter
-	// of an octave wide, from slowestRun in m/s.
-	slowestRun       = 0.02
-	classesPerOctave = 4
-	speedClasses     = 32
-	// A class gives a drag once it has fewestRuns each way, from its last keptRuns.
-	fewestRuns, keptRuns = 4, 16
 	// frictionWindow is the operating time in s that gives one reading. A baseline
-	// is the mean of baselineWindows, and the trend the median of trendWindows.
+	// needs baselineWindows, and the trend is the median of trendWindows.
 	frictionWindow  = 1800.0
 	baselineWindows = 8
 	trendWindows    = 9
+	// One day may be warm or cold. So for settlingWindows, three shifts, readings
+	// within settlingBand go on refining a baseline. It takes as long for the drag
+	// to count as back to normal.
+	settlingWindows = 48
+	settlingBand    = 0.2
 	// leastDrag in N is too little to take a ratio of.
 	leastDrag = 1.0
 )
@@ -37,6 +28,10 @@ type frictionState struct {
 	// once there are enough.
 	Ratios []float64 `json:"ratios,omitempty"`
 	Ratio  *float64  `json:"ratio,omitempty"`
+	// Windows counts those that gave a ratio, and Calm the last ones in a row whose
+	// trend was near the baseline.
+	Windows int `json:"windows,omitempty"`
+	Calm    int `json:"calm,omitempty"`
 }
 
 type baseline struct {
@@ -48,105 +43,8 @@ type baseline struct {
 func (b *baseline) usable() bool { return b.Windows >= baselineWindows && b.Drag >= leastDrag }
 
 func (f frictionState) clone() frictionState {
-	return frictionState{slices.Clone(f.Baselines), slices.Clone(f.Ratios), f.Ratio}
-}
-
-// frictionMeter gathers the drag of steady runs.
-type frictionMeter struct {
-	// nominal in N is the modelled friction with no payload. Drag is that with
-	// the excess, so a known payload does not move it.
-	nominal float64
-	run     run
-	classes [speedClasses]*[2]runs // by direction, and nil for a speed not yet used
-	// since is the axis's operating time in s at the start of the window.
-	since float64
-}
-
-// run is cut into stretches of runEdge. Only those between two others count.
-type run struct {
-	speed                float64
-	begun                bool
-	inner, last, current stretch
-}
-
-// stretch sums over time the thrust that the model does not explain.
-type stretch struct{ duration, excess float64 }
-
-func (s *stretch) add(other stretch) {
-	s.duration, s.excess = s.duration+other.duration, s.excess+other.excess
-}
-
-func (r *run) add(s stretch) {
-	if r.current.add(s); r.current.duration < runEdge {
-		return
-	}
-	if r.begun {
-		r.inner.add(r.last)
-		r.last = r.current
-	}
-	r.begun, r.current = true, stretch{}
-}
-
-type runs struct {
-	excess [keptRuns]float32
-	count  int
-}
-
-func (t *Tracker) fitFriction() {
-	if _, signal := driveSignal(t.config.Motion.Signals); signal != engine.NoSignal {
-		unladen := t.model.Evaluate(&engine.Condition{Speed: 1}, t.meter.loads)
-		t.friction = &frictionMeter{nominal: unladen.Friction, since: t.state.Operating}
-	}
-}
-
-func (f *frictionMeter) take(s *motion.Step, c *engine.Condition, forces engine.Forces) {
-	if c.Drive.Signal == engine.NoSignal || !s.Directed || !s.Dynamic {
-		f.endRun()
-		return
-	}
-	if math.Abs(s.Speed-f.run.speed) > steadyBand*math.Abs(f.run.speed) {
-		f.endRun()
-		f.run.speed = s.Speed
-	}
-	f.run.add(stretch{s.Duration, (forces.Thrust + forces.DriveDrag - forces.Modelled) * s.Duration})
-}
-
-func (f *frictionMeter) endRun() {
-	r := f.run
-	f.run = run{}
-	if r.inner.duration == 0 || math.Abs(r.speed) < slowestRun {
-		return
-	}
-	i := min(speedClasses-1, int(classesPerOctave*math.Log2(math.Abs(r.speed)/slowestRun)))
-	if f.classes[i] == nil {
-		f.classes[i] = new([2]runs)
-	}
-	class := f.classes[i]
-	way, excess := &class[0], r.inner.excess/r.inner.duration
-	if r.speed < 0 {
-		way, excess = &class[1], -excess
-	}
-	way.excess[way.count%keptRuns] = float32(excess)
-	way.count++
-}
-
-// lowerQuartile leaves out the runs that also push against a process.
-func (r *runs) lowerQuartile() float64 {
-	kept := r.excess[:min(r.count, keptRuns)]
-	slices.Sort(kept)
-	return float64(kept[len(kept)/4])
-}
-
-// takeDrag uses up a class's runs, if there are enough. What the model misses of
-// gravity helps one way as much as it hinders the other, and so cancels.
-func (f *frictionMeter) takeDrag(class int) (float64, bool) {
-	ways := f.classes[class]
-	if ways == nil || ways[0].count < fewestRuns || ways[1].count < fewestRuns {
-		return 0, false
-	}
-	drag := f.nominal + (ways[0].lowerQuartile()+ways[1].lowerQuartile())/2
-	*ways = [2]runs{}
-	return drag, true
+	f.Baselines, f.Ratios = slices.Clone(f.Baselines), slices.Clone(f.Ratios)
+	return f
 }
 
 // fastest gives the usable baseline of the highest speed, or nil.
@@ -161,7 +59,7 @@ func (f *frictionState) fastest() (fastest *baseline) {
 
 // endWindow judges by the top octave of speeds only: those are the rapid moves,
 // while slow ones do the work.
-func (f *frictionState) endWindow(meter *frictionMeter) {
+func (f *frictionState) endWindow(meter *frictionMeter, calmBelow float64) {
 	var ratios []float64
 	for class := speedClasses - 1; class >= 0; class-- {
 		drag, ok := meter.takeDrag(class)
@@ -173,30 +71,56 @@ func (f *frictionState) endWindow(meter *frictionMeter) {
 			f.Baselines = append(f.Baselines, baseline{Class: class})
 			b = &f.Baselines[len(f.Baselines)-1]
 		}
-		switch {
-		case b.Windows < baselineWindows:
-			// A speed that is first used later must not learn a risen drag as normal.
-			if f.Ratio != nil && *f.Ratio > 0.1 {
-				drag /= *f.Ratio
-			}
-			b.Windows++
-			b.Drag += (drag - b.Drag) / float64(b.Windows)
-		case b.usable() && f.fastest().Class-class < classesPerOctave:
+		if b.usable() && f.fastest().Class-class < classesPerOctave {
 			ratios = append(ratios, drag/b.Drag)
 		}
+		f.learn(b, drag)
 	}
 	if len(ratios) == 0 {
 		return
 	}
-	f.Ratios = append(f.Ratios[max(0, len(f.Ratios)+1-trendWindows):], median(ratios))
-	if len(f.Ratios) == trendWindows {
-		f.Ratio = new(median(f.Ratios))
+	// A process force can only add to the drag.
+	f.Ratios = append(f.Ratios[max(0, len(f.Ratios)+1-trendWindows):], slices.Min(ratios))
+	f.Windows++
+	if len(f.Ratios) < trendWindows {
+		return
+	}
+	f.Ratio = new(slices.Sorted(slices.Values(f.Ratios))[trendWindows/2])
+	if f.Calm++; *f.Ratio >= calmBelow {
+		f.Calm = 0
 	}
 }
 
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+// learn adds a reading to a baseline that is still open to it.
+func (f *frictionState) learn(b *baseline, drag float64) {
+	settling := f.Windows < settlingWindows
+	changed := f.Ratio != nil && (!settling || math.Abs(*f.Ratio-1) > settlingBand)
+	switch {
+	case b.Windows < baselineWindows && changed:
+		// A speed that is first used later must not learn a changed drag as normal.
+		drag /= max(0.1, *f.Ratio)
+	case b.Windows >= baselineWindows && (changed || !settling || math.Abs(drag-b.Drag) > settlingBand*b.Drag):
+		return
+	}
+	if b.Windows < baselineWindows {
+		drag = min(drag, f.ceiling(b.Class))
+	}
+	b.Windows++
+	b.Drag += (drag - b.Drag) / float64(b.Windows)
+}
+
+// ceiling gives the most that the baselines of like speeds allow a new one, in
+// case the drag rose just as that speed came into use. Drag grows with speed,
+// but not faster.
+func (f *frictionState) ceiling(class int) float64 {
+	const slack = 1.1
+	ceiling := math.Inf(1)
+	for _, b := range f.Baselines {
+		if faster := class - b.Class; b.usable() && max(faster, -faster) < classesPerOctave {
+			ceiling = min(ceiling, slack*b.Drag*math.Exp2(float64(max(0, faster))/classesPerOctave))
+		}
+	}
+	return ceiling
 }
 
 func (t *Tracker) relearnFriction() {
@@ -213,7 +137,7 @@ func (t *Tracker) reviewFriction() {
 	}
 	if t.state.Operating-t.friction.since >= frictionWindow {
 		t.friction.since = t.state.Operating
-		t.detail.Friction.endWindow(t.friction)
+		t.detail.Friction.endWindow(t.friction, 1+t.config.Thresholds.FrictionRise/2)
 	}
 	if t.detail.Friction.Ratio == nil {
 		return
@@ -223,14 +147,13 @@ func (t *Tracker) reviewFriction() {
 		t.raise(Alert{Type: AlertFrictionRise, Target: wholeAxis, Severity: SeverityWarning, Message: fmt.Sprintf(
 			"Drag is %.0f %% above its level after the last lubrication. Lubricate early, and look for dirt and damaged seals.", 100*change)})
 		t.detailChanged()
-	case change < limits.FrictionRise/2:
+	case -change >= limits.FrictionFall && !t.isOpen(AlertFrictionFall, wholeAxis):
+		t.raise(Alert{Type: AlertFrictionFall, Target: wholeAxis, Severity: SeverityWarning, Message: fmt.Sprintf(
+			"Drag is %.0f %% below its level after the last lubrication, which suggests lost preload. "+
+				"Check for play and backlash, then acknowledge this alert or record a replacement.", -100*change)})
+		t.detailChanged()
+	case change < limits.FrictionRise && t.detail.Friction.Calm >= settlingWindows:
 		t.clear(AlertFrictionRise, wholeAxis, "the drag is back near its baseline")
-		if -change >= limits.FrictionFall && !t.isOpen(AlertFrictionFall, wholeAxis) {
-			t.raise(Alert{Type: AlertFrictionFall, Target: wholeAxis, Severity: SeverityWarning, Message: fmt.Sprintf(
-				"Drag is %.0f %% below its level after the last lubrication, which suggests lost preload. "+
-					"Check for play and backlash, then acknowledge this alert or record a replacement.", -100*change)})
-			t.detailChanged()
-		}
 	}
 }
 

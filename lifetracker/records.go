@@ -191,7 +191,7 @@ func (t *Tracker) recordAcknowledge(r Record) (Event, error) {
 	var chosen []Alert
 	var valid, titles []string
 	for _, a := range t.state.Alerts {
-		title := a.Type + " of " + a.Target
+		title := a.title()
 		valid = append(valid, fmt.Sprintf("%s (%s)", a.ID, title))
 		if slices.Contains([]string{everything, a.ID, a.Type, a.Target}, r.Target) {
 			chosen, titles = append(chosen, a), append(titles, title)
@@ -209,7 +209,7 @@ func (t *Tracker) recordAcknowledge(r Record) (Event, error) {
 	}
 	e := t.newEntry(r)
 	e.Target = target
-	event := t.logRecord(e.ID, r, target, "Acknowledged "+strings.Join(titles, ", ")+".")
+	event := t.logRecord(e.ID, r, target, "Acknowledged: "+strings.Join(titles, ", ")+".")
 	for _, a := range chosen {
 		t.acknowledge(e, a, r.By)
 	}

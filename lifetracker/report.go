@@ -29,7 +29,9 @@ type AxisReport struct {
 	// KMPerDay is the usual travel per calendar day, shutdowns left out.
 	KMPerDay *float64 `json:"km_per_day"`
 	// Coverage is the share of the time since tracking began that has data.
-	Coverage    *float64            `json:"coverage"`
+	Coverage *float64 `json:"coverage"`
+	// Reliability is the share of like parts that reach the reported lives.
+	Reliability float64             `json:"reliability"`
 	Components  []ComponentReport   `json:"components"`
 	Lubrication []LubricationReport `json:"lubrication"`
 	// Alerts are the open ones, the most severe first.

@@ -31,8 +31,7 @@ func Write(w io.Writer, report lifetracker.Report) error {
 		for i := range report.Axes {
 			p.axis(&report.Axes[i])
 		}
-		p.line("Lives are nominal: the travel that 90 % of like parts survive (L10), unless the configuration asks for")
-		p.line("a higher reliability. They are not dates of failure.")
+		p.line("A life is the travel that the stated share of like parts survive. It is not a date of failure.")
 	}
 	_, err := io.WriteString(w, p.String())
 	return err
@@ -143,7 +142,7 @@ func (p *page) attention(axes []lifetracker.AxisReport) {
 
 func (p *page) axis(a *lifetracker.AxisReport) {
 	p.line(fmt.Sprintf("%s: %s", nameOf(a), strings.ReplaceAll(string(a.Health), "_", " ")))
-	p.wrap("  ", "  ", summary(a))
+	p.summary(a)
 	p.line("")
 	rows := [][]string{{"component", "part", "life used", "mean load", "safety", "remaining", "", "end of life"}}
 	for _, c := range a.Components {
@@ -180,7 +179,7 @@ func (p *page) axis(a *lifetracker.AxisReport) {
 	}
 }
 
-func summary(a *lifetracker.AxisReport) string {
+func (p *page) summary(a *lifetracker.AxisReport) {
 	var estimated, assumed, perDay, coverage, period string
 	if a.EstimatedTravelKM > 0 {
 		estimated = travel(a.EstimatedTravelKM) + " estimated"
@@ -202,7 +201,9 @@ func summary(a *lifetracker.AxisReport) string {
 	if a.Quality.SamplePeriodS != nil {
 		period = "a sample every " + number(1000**a.Quality.SamplePeriodS) + " ms"
 	}
-	return join(", ", text, number(a.OperatingHours)+" operating hours", perDay, coverage, period)
+	lives := fmt.Sprintf("lives that %s survive (L%s)", percent(a.Reliability), number(100*(1-a.Reliability)))
+	p.line("  " + join(", ", text, number(a.OperatingHours)+" operating hours", perDay))
+	p.line("  " + join(", ", coverage, period, lives))
 }
 
 func (p *page) alerts(alerts []lifetracker.Alert) {

@@ -1,0 +1,126 @@
+package reporttext
+
+import (
+	"flag"
+	"os"
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+
+	"github.com/axislife/axislife/lifetracker"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden file")
+
+var now = time.Date(2026, 3, 2, 6, 0, 0, 0, time.UTC)
+
+func inDays(days int) *time.Time { return new(now.AddDate(0, 0, days)) }
+
+func wornAxis() lifetracker.AxisReport {
+	return lifetracker.AxisReport{
+		Machine: "mill-1", Axis: "x", At: now, Health: lifetracker.HealthOutOfSpecification, Reliability: 0.9,
+		TravelKM: 18812.4, EstimatedTravelKM: 3.1, AssumedTravelKM: 18000, OperatingHours: 1270, KMPerDay: new(9.6), Coverage: new(0.9996),
+		Quality: lifetracker.DataQuality{SamplePeriodS: new(0.02)},
+		Components: []lifetracker.ComponentReport{{
+			Name: "guide/r1b1", Part: "BRC25A0", LifeUsed: 0.041, MeanLoadN: new(770.0), StaticSafety: new(0.92),
+			RemainingKM: new(440000.0), RemainingHours: new(688000.0),
+			Forecast: lifetracker.Forecast{Status: lifetracker.ForecastNotLimited, Text: "over 30 years, not limited by fatigue"},
+		}, {
+			Name: "screw", Part: "FSU3210-4", LifeUsed: 0.96, MeanLoadN: new(2170.0), StaticSafety: new(9.4),
+			RemainingKM: new(784.0), RemainingHours: new(1225.0),
+			Forecast: lifetracker.Forecast{Status: lifetracker.ForecastDated, Earliest: inDays(71), Text: "about 2026-05-23 (2026-05-12 to 2026-06-04)"},
+		}},
+		Lubrication: []lifetracker.LubricationReport{{
+			Name: "guide", Status: lifetracker.LubricationOK, Used: 0.62, RemainingKM: new(38.0), RemainingDays: new(4.0),
+			DueAt: inDays(4), DueBy: "distance", LastAt: inDays(-6), Lubricant: "lithium soap grease", Amount: "2 cm³ a block",
+		}, {
+			Name: "screw", Status: lifetracker.LubricationOverdue, Used: 1.3, RemainingDays: new(0.0), DueAt: inDays(-27), DueBy: "time",
+		}},
+		Alerts: []lifetracker.Alert{
+			{ID: "a1", Type: lifetracker.AlertStaticOverload, Target: "guide", Severity: lifetracker.SeverityCritical, RaisedAt: *inDays(-1), Message: "Static overload of guide/r1b1."},
+			{ID: "a2", Type: lifetracker.AlertLubricationOverdue, Target: "screw", Severity: lifetracker.SeverityCritical, RaisedAt: *inDays(-9)},
+			{ID: "a3", Type: lifetracker.AlertLubricationDue, Target: "screw", Severity: lifetracker.SeverityWarning, Superseded: true},
+			{ID: "a4", Type: lifetracker.AlertLifeWarning, Target: "screw", Severity: lifetracker.SeverityWarning, RaisedAt: *inDays(-60), AcknowledgedAt: inDays(-59), AcknowledgedBy: "stores"},
+		},
+		Findings: lifetracker.Findings{
+			WearMaps: []lifetracker.WearMap{{
+				Name: "screw", Text: "The shaft wears most at 150 mm, 4.2 times its mean.",
+				WorstSpotLifeKM: new(5200.0), WorstSpotAtM: 0.148, WorstSpotComponent: "screw",
+			}},
+			Spectra:  []lifetracker.Spectrum{{Component: "screw", MeasuredMeanLoadN: 2170, DesignedMeanLoadN: new(1500.0), WearRatio: new(3.03)}},
+			Friction: &lifetracker.FrictionTrend{Status: lifetracker.FrictionSteady, Text: "drag is 104 N, +3 % since the last lubrication"},
+			Fretting: &lifetracker.Fretting{ShortStrokes: 1200, Limit: 5000, BlockLengthM: 0.057},
+			Overloads: lifetracker.Overloads{Count: 2, Recent: []lifetracker.Overload{
+				{At: *inDays(-1), Component: "guide/r1b1", PositionM: new(0.31), PeakLoadN: 34100, StaticSafety: 0.92},
+			}},
+			Limits: []lifetracker.Limit{
+				{Title: "critical speed", Target: "screw", Unit: "m/s", Limit: 0.6, Peak: new(0.55)},
+				{Title: "speed", Target: "guide", Unit: "m/s", Limit: 5, Peak: new(0.55)},
+			},
+		},
+		Notes: []string{"18000 km of the travel is assumed from prior_use, at the duty's load"},
+	}
+}
+
+func newAxis() lifetracker.AxisReport {
+	return lifetracker.AxisReport{
+		Machine: "mill-1", Axis: "y", At: now, Health: lifetracker.HealthOK, Reliability: 0.95,
+		Components: []lifetracker.ComponentReport{{
+			Name: "screw", Forecast: lifetracker.Forecast{Status: lifetracker.ForecastTooEarly, Text: "no date yet: that takes a week of history"},
+		}},
+		Lubrication: []lifetracker.LubricationReport{{Name: "screw", Status: lifetracker.LubricationOK, RemainingKM: new(500.0), DueBy: "distance"}},
+	}
+}
+
+func text(t *testing.T, axes ...lifetracker.AxisReport) string {
+	t.Helper()
+	var b strings.Builder
+	if err := Write(&b, lifetracker.Report{Axes: axes}); err != nil {
+		t.Fatal(err)
+	}
+	return b.String()
+}
+
+func TestGolden(t *testing.T) {
+	const path = "testdata/report.txt"
+	got := text(t, wornAxis(), newAxis())
+	if *update {
+		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want, err := os.ReadFile(path); err != nil || got != string(want) {
+		t.Errorf("differs from %s (%v); -update refreshes it:\n%s", path, err, got)
+	}
+}
+
+func TestNothingToDoIsSaid(t *testing.T) {
+	if got := text(t, newAxis()); !strings.HasPrefix(got, "Grease this week: nothing.\n\nOrder this quarter: nothing.\n") {
+		t.Error(got)
+	}
+}
+
+func TestRisenDragAsksForGrease(t *testing.T) {
+	a := newAxis()
+	a.Friction = &lifetracker.FrictionTrend{Status: lifetracker.FrictionRisen}
+	if got := text(t, a); !strings.HasPrefix(got, "Grease this week\n  mill-1/y  screw  early, as drag has risen\n") {
+		t.Error(got)
+	}
+}
+
+func TestUsersTextCannotSteerTheTerminal(t *testing.T) {
+	with := func(name string) string {
+		a := wornAxis()
+		a.Machine, a.Components[1].Part, a.Lubrication[0].Lubricant = name, name, name
+		a.Alerts[0].Message, a.Alerts[3].AcknowledgedBy, a.Notes[0] = name, name, name
+		return text(t, a)
+	}
+	got := with("a\x1b[2J\r\nb\u202e\u009b")
+	if strings.ContainsFunc(got, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {
+		t.Errorf("%q", got)
+	}
+	if strings.Count(got, "\n") != strings.Count(with("plain text"), "\n") {
+		t.Errorf("a name broke a line:\n%s", got)
+	}
+}
