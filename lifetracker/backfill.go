@@ -107,6 +107,7 @@ func (t *Tracker) mergeDetail(backfill *Tracker) {
 	}
 	if t.friction != nil {
 		t.friction.since += backfill.state.Operating
+		t.detail.Friction.Since += backfill.state.Operating
 	}
 	ours, theirs := &t.state.Calendar, &backfill.state.Calendar
 	if !ours.Dated || !theirs.Dated {

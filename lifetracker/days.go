@@ -115,13 +115,15 @@ func (ds days) spread() float64 {
 	total := ds.sum()
 	var travel, wear float64
 	for _, w := range ds {
-		travel += math.Pow(w.Travel*n/total.Travel-1, 2)
+		travel += square(w.Travel*n/total.Travel - 1)
 		if total.Wear > 0 {
-			wear += math.Pow(w.Wear*n/total.Wear-1, 2)
+			wear += square(w.Wear*n/total.Wear - 1)
 		}
 	}
 	return max(leastSpread, math.Sqrt(max(travel, wear)/(n-1)))
 }
+
+func square(x float64) float64 { return x * x }
 
 // paceSoFar stands in for pace during the first week.
 func (ds days) paceSoFar(elapsed time.Duration) float64 {

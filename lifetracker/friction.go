@@ -23,6 +23,8 @@ const (
 
 // frictionState holds what is learnt since the last lubrication.
 type frictionState struct {
+	// Since is the axis's operating time in s when the learning began.
+	Since     float64    `json:"since_s,omitempty"`
 	Baselines []baseline `json:"baselines,omitempty"`
 	// Ratios are the latest readings over their baselines, and Ratio their median
 	// once there are enough.
@@ -127,7 +129,7 @@ func (t *Tracker) relearnFriction() {
 	if t.friction != nil {
 		*t.friction = frictionMeter{nominal: t.friction.nominal, since: t.state.Operating}
 	}
-	t.detail.Friction = frictionState{}
+	t.detail.Friction = frictionState{Since: t.state.Operating}
 	t.detailChanged()
 }
 
@@ -157,12 +159,22 @@ func (t *Tracker) reviewFriction() {
 	}
 }
 
+func (f *frictionState) whyLearning(operating float64) string {
+	switch {
+	case operating-f.Since < 2*(baselineWindows+trendWindows)*frictionWindow:
+		return "learning: that takes nine operating hours with steady moves both ways"
+	case f.fastest() == nil && slices.ContainsFunc(f.Baselines, func(b baseline) bool { return b.Windows >= baselineWindows }):
+		return "not known: the drag comes out under 1 N, so check the load signal's sign and scale, and the drive's data"
+	}
+	return "not known: it needs moves both ways that hold one speed for 0.15 s, and samples that show acceleration"
+}
+
 func (t *Tracker) reportFriction() *FrictionTrend {
 	if t.friction == nil {
 		return nil
 	}
 	f := &t.detail.Friction
-	r := &FrictionTrend{Status: FrictionLearning, Text: "learning: that takes nine operating hours with steady moves both ways"}
+	r := &FrictionTrend{Status: FrictionLearning, Text: f.whyLearning(t.state.Operating)}
 	if b := f.fastest(); b != nil {
 		r.BaselineN = new(b.Drag)
 		if f.Ratio != nil {

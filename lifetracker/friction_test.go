@@ -3,6 +3,7 @@ package lifetracker
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 
@@ -141,5 +142,20 @@ func BenchmarkFrictionShops(b *testing.B) {
 		b.ReportMetric(falseAlerts, "false-of-30")
 		b.ReportMetric(found, "found")
 		b.ReportMetric(slowest, "most-shifts")
+	}
+}
+
+func TestFrictionSaysWhatKeepsItFromLearning(t *testing.T) {
+	for want, stroke := range map[string]float64{"hold one speed": 0.05, "sign and scale": 0.5} {
+		r := newRig(t, testConfig(motion.Thrust))
+		r.period = 25 * time.Millisecond
+		r.signals[motion.Thrust] = func(x, v, a float64) float64 { return -inertiaAndDrag(x, v, a) }
+		for r.now.Sub(monday) < 18*time.Hour {
+			r.shuttle(stroke, 1)
+			r.wait(4 * time.Minute)
+		}
+		if f := r.report().Friction; f.Status != FrictionLearning || !strings.Contains(f.Text, want) {
+			t.Errorf("%+v, want %q", f, want)
+		}
 	}
 }

@@ -104,7 +104,7 @@ func (t *Tracker) reviewPoint(p *point) {
 
 func (p *point) progress(iv interval) string {
 	if iv.ofDistance >= iv.ofPeriod {
-		return fmt.Sprintf("%s km travelled of %s", figure(iv.travel/1000), figure(p.Distance/1000))
+		return fmt.Sprintf("%s travelled of %s", length(iv.travel), length(p.Distance))
 	}
 	return fmt.Sprintf("%s days passed of %s", figure(inDays(iv.age)), figure(inDays(p.Period)))
 }

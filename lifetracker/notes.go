@@ -59,7 +59,7 @@ func (t *Tracker) reportNotes(r *AxisReport, c *calendar, motionNotes []string) 
 	notes.add(motionNotes...)
 	t.noteSignals(&notes)
 	if r.EstimatedTravelKM > 0 {
-		notes.addf("%s km of the travel is estimated for gaps in the data, at the axis's usual load", figure(r.EstimatedTravelKM))
+		notes.addf("%s of the travel is estimated for gaps in the data, at the axis's usual load", length(t.state.Estimated))
 	}
 	t.notePriorUse(&notes, r)
 	var unknown []string
@@ -109,7 +109,7 @@ func (t *Tracker) notePriorUse(notes *noteList, r *AxisReport) {
 	}
 	switch {
 	case r.AssumedTravelKM > 0:
-		notes.addf("%s km of the travel is assumed from prior_use, at %s", figure(r.AssumedTravelKM), load)
+		notes.addf("%s of the travel is assumed from prior_use, at %s", length(t.assumedTravel()), load)
 	case given.Operating > 0:
 		notes.add("prior_use.hours is not counted yet: that takes a duty, or one measured operating hour")
 	case given.Age > 0:

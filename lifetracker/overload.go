@@ -78,7 +78,7 @@ func (t *Tracker) logOverload(a *assembly) {
 	where := ""
 	if o.hasPosition {
 		overload.PositionM = new(o.position)
-		where = fmt.Sprintf(" at %s mm", figure(1000*o.position))
+		where = " at " + millimetres(o.position)
 	}
 	t.detail.Overloads = slices.Insert(t.detail.Overloads, 0, overload)
 	t.detail.Overloads = t.detail.Overloads[:min(len(t.detail.Overloads), keptOverloads)]

@@ -63,8 +63,8 @@ func (t *Tracker) reportFindings() Findings {
 			f.WearMaps = append(f.WearMaps, m)
 		}
 	}
-	if length := t.blockLength(); length > 0 {
-		f.Fretting = &Fretting{t.state.ShortStrokes, t.config.Thresholds.FrettingStrokes, length, t.isOpen(AlertFretting, "guide")}
+	if block := t.blockLength(); block > 0 {
+		f.Fretting = &Fretting{t.state.ShortStrokes, t.config.Thresholds.FrettingStrokes, block, t.isOpen(AlertFretting, "guide")}
 	}
 	return f
 }
@@ -90,4 +90,13 @@ func figure(x float64) string {
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func millimetres(metres float64) string { return strconv.Itoa(int(math.Round(1000*metres))) + " mm" }
+
+func length(metres float64) string {
+	if metres < 1000 {
+		return figure(metres) + " m"
+	}
+	return figure(metres/1000) + " km"
 }

@@ -26,8 +26,9 @@ const (
 // monday is the start of every test.
 var monday = time.Date(2026, 1, 5, 0, 0, 0, 0, time.UTC)
 
-func blockLife(load float64) float64 { return math.Pow(blockRating/load, 3) * 50e3 }
-func screwLife(load float64) float64 { return math.Pow(screwRating/load, 3) * 1e6 * lead }
+func cube(x float64) float64         { return x * x * x }
+func blockLife(load float64) float64 { return cube(blockRating/load) * 50e3 }
+func screwLife(load float64) float64 { return cube(screwRating/load) * 1e6 * lead }
 
 func testConfig(signals ...motion.Signal) Config {
 	return Config{
@@ -269,4 +270,4 @@ func trapezoidDuty(cyclesPerMinute float64) *engine.Duty {
 
 // trapezoidThrust is the cubic mean of that motion's thrust: 500 N of inertia
 // with and against the drag for 50 mm each, and the drag alone for 400 mm.
-var trapezoidThrust = math.Cbrt((0.05*math.Pow(600, 3) + 0.4*math.Pow(100, 3) + 0.05*math.Pow(400, 3)) / 0.5)
+var trapezoidThrust = math.Cbrt((0.05*cube(600) + 0.4*cube(100) + 0.05*cube(400)) / 0.5)

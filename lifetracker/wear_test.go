@@ -118,6 +118,7 @@ func TestShortStrokesWearFaster(t *testing.T) {
 	// ABBA's fm at half a body length is 0.54. The first stroke's start and the
 	// last one's end were not seen as reversals.
 	near(t, "life used", r.block().LifeUsed, (198/0.54+2)*0.025/blockLife(blockLoad), 0.005)
+	near(t, "an even load's worst spot", *r.report().WearMaps[0].WorstSpotLifeKM, *r.block().LifeKM, 1e-6)
 }
 
 func TestGapIsEstimatedAtTheUsualLoad(t *testing.T) {

@@ -123,16 +123,24 @@ func (p *profile) bestShift(down, up float64) (shift, gain float64) {
 	return shift, gain
 }
 
-// worstSpot finds the highest damage per metre, which is the life that NSK asks
-// for where one part of the stroke carries far more load than the rest.
-func (m *damageMap) worstSpot(w *WearMap) {
+// worstSpot gives the life that NSK asks for where one part of the stroke carries
+// far more load than the rest. It scales each part's own life by how uneven its
+// map is, so that the two lives have the same factors and can be compared.
+func (a *assembly) worstSpot(w *WearMap) {
+	m := a.damage
 	enough := thinBin * slices.Max(m.Rows[0][:])
 	var worst float64
-	for bin, travel := range m.Rows[0] {
-		for i, name := range m.Parts {
-			if rate := m.Rows[1+i][bin] / travel; travel >= enough && rate > worst {
-				worst, w.WorstSpotAtM, w.WorstSpotComponent = rate, m.centre(bin), name
+	for i := range a.parts {
+		var damage, travel, highest, at float64
+		for bin, d := range m.Rows[1+i] {
+			damage, travel = damage+d, travel+m.Rows[0][bin]
+			if rate := d / m.Rows[0][bin]; m.Rows[0][bin] >= enough && rate > highest {
+				highest, at = rate, m.centre(bin)
 			}
+		}
+		p := &a.parts[i]
+		if rate := p.usual(0).Damage.LifeUsed() * max(1, highest*travel/damage); rate > worst {
+			worst, w.WorstSpotAtM, w.WorstSpotComponent = rate, at, p.Name
 		}
 	}
 	w.WorstSpotLifeKM = finite(1 / worst / 1000)
@@ -161,13 +169,13 @@ func (a *assembly) reportMap() (WearMap, bool) {
 	}
 	w.PeakAtM = rail.from + float64(top+topEnd)/2*rail.width
 	w.Concentration = float64(len(rail.bins)) / sum
-	a.damage.worstSpot(&w)
+	a.worstSpot(&w)
 
 	track, runner := "rail", "blocks"
 	if a.parts[0].driven() {
 		track, runner = "shaft", "nut"
 	}
-	w.Text = fmt.Sprintf("The %s wears most at %s mm, %s times its mean.", track, figure(1000*w.PeakAtM), figure(w.Concentration))
+	w.Text = fmt.Sprintf("The %s wears most at %s, %s times its mean.", track, millimetres(w.PeakAtM), figure(w.Concentration))
 	if shift, gain := rail.bestShift(a.damage.room()); gain >= leastGain {
 		w.ShiftM, w.ShiftGain = &shift, &gain
 		w.Text += fmt.Sprintf(" Doing half of the work %+.0f mm away would make that spot last %.1f times as long. The %s would gain nothing.",

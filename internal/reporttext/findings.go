@@ -13,8 +13,8 @@ func findings(a *lifetracker.AxisReport) (lines []string) {
 	for _, m := range a.WearMaps {
 		text := m.Name + " wear: " + m.Text
 		if m.WorstSpotLifeKM != nil {
-			text += fmt.Sprintf(" At the load of its worst spot, %s mm, %s would last %s.",
-				number(1000*m.WorstSpotAtM), m.WorstSpotComponent, quantity(m.WorstSpotLifeKM, "km"))
+			text += fmt.Sprintf(" At the load of its worst spot, %s, %s would last %s.",
+				millimetres(m.WorstSpotAtM), m.WorstSpotComponent, quantity(m.WorstSpotLifeKM, "km"))
 		}
 		lines = append(lines, text)
 	}
@@ -51,7 +51,7 @@ func overloadText(o lifetracker.Overloads) string {
 	}
 	last, where := o.Recent[0], ""
 	if last.PositionM != nil {
-		where = " at " + number(1000**last.PositionM) + " mm"
+		where = " at " + millimetres(*last.PositionM)
 	}
 	return text + fmt.Sprintf(" The last logged was on %s: %s N on %s%s, a static safety of %s.",
 		minute(last.At), number(last.PeakLoadN), last.Component, where, number(last.StaticSafety))

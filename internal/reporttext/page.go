@@ -95,6 +95,8 @@ func quantity(x *float64, unit string) string {
 	return join(" ", number(*x), unit)
 }
 
+func millimetres(metres float64) string { return strconv.Itoa(int(math.Round(1000*metres))) + " mm" }
+
 func percent(fraction float64) string { return number(100*fraction) + " %" }
 
 func travel(km float64) string {
