@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -51,17 +50,6 @@ func (f *file) sharesTag(other *file) bool {
 		}
 	}
 	return false
-}
-
-// Span gives the times of the earliest and the latest good value.
-func (r *Recording) Span() (first, last time.Time) {
-	from, to := int64(math.MaxInt64), int64(math.MinInt64)
-	for _, f := range r.files {
-		if !f.empty() {
-			from, to = min(from, f.order.first+f.offset), max(to, f.order.last+f.offset)
-		}
-	}
-	return time.Unix(0, from).UTC(), time.Unix(0, to).UTC()
 }
 
 // cursor gives a file's points, or those of one tag, in the order of reading.

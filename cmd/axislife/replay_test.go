@@ -1,0 +1,138 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/axislife/axislife/internal/replay"
+	"github.com/axislife/axislife/internal/testserver"
+)
+
+func replayed(t *testing.T, args ...string) replay.Result {
+	t.Helper()
+	got := runCommand(t, append([]string{"replay", "--json"}, args...)...)
+	var result replay.Result
+	if got.err != nil || json.Unmarshal([]byte(got.stdout), &result) != nil {
+		t.Fatalf("%v\n%s", got.err, got.stdout)
+	}
+	return result
+}
+
+func saveFile(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestReplayCases(t *testing.T) {
+	cases, _ := filepath.Glob(testserver.Shared(t, "cases", "replay", "*"))
+	if len(cases) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, dir := range cases {
+		t.Run(filepath.Base(dir), func(t *testing.T) {
+			checkCase(t, dir, replayed(t, "-c", filepath.Join(dir, "axis.yaml"), filepath.Join(dir, "trace.csv")).Axes[0])
+		})
+	}
+}
+
+func screwAxis(name, signals string) string {
+	return fmt.Sprintf("  - {machine: mill, name: %s, signals: {%s}, masses: [{mass: 100 kg}], screw: {part: FSU3210-4}}\n", name, signals)
+}
+
+func TestReplayOfRealControls(t *testing.T) {
+	michigan := func(axis string) string {
+		return fmt.Sprintf("position: {tag: %s1_ActualPosition, unit: mm}, speed: {tag: %[1]s1_ActualVelocity, unit: mm/s}", axis)
+	}
+	for _, c := range []struct {
+		file, signals string
+		least, most   float64 // m
+	}{
+		{"michigan-mill-01.csv", michigan("X"), 0.42, 0.46},
+		{"michigan-mill-01.csv", michigan("Y"), 0.33, 0.37},
+		{"nist-mazak01.txt", "position: {tag: Xabs, unit: mm}", 27.5, 29.5},
+		{"nist-mazak01.txt", "position: {tag: Zabs, unit: mm}", 30.8, 33},
+		{"nist-mazak01.txt", `position: {tag: Xabs, unit: mm}, speed: {tag: Xfrt, unit: mm/s, unsigned: true}, torque: {tag: Xload, unit: "%", rated: 10 Nm, unsigned: true}`, 27.5, 29.5},
+	} {
+		args := []string{"-c", saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", c.signals)), testserver.Shared(t, "recordings", c.file)}
+		if strings.HasPrefix(c.file, "michigan") {
+			args = append(args, "--period", "100ms")
+		}
+		axis := replayed(t, args...).Axes[0]
+		if travel := 1000 * axis.TravelKM; travel < c.least || travel > c.most {
+			t.Errorf("%s, %s: %g m, want %g to %g m", c.file, c.signals, travel, c.least, c.most)
+		}
+		if strings.HasPrefix(c.file, "nist") && !strings.Contains(strings.Join(axis.Notes, "\n"), "too slow for acceleration") {
+			t.Errorf("%s: no note on the sampling in %q", c.file, axis.Notes)
+		}
+	}
+}
+
+// strokes records strokes of 0.2 m, one a second, from one second to another.
+func strokes(epoch float64, from, to int) string {
+	var text strings.Builder
+	text.WriteString("time,pos\n")
+	for i := 50 * from; i <= 50*to; i++ {
+		fmt.Fprintf(&text, "%.2f,%.3f\n", epoch+float64(i)/50, 100-100*math.Cos(math.Pi*float64(i)/50))
+	}
+	return text.String()
+}
+
+const positionSignal = "position: {tag: pos, unit: mm}"
+
+func TestReplayCommitsOnceOnly(t *testing.T) {
+	const march2 = 1772431200
+	file := saveFile(t, "axis.yaml", fmt.Sprintf("state_dir: %q\naxes:\n%s", t.TempDir(), screwAxis("x", positionSignal)))
+	for _, step := range []struct {
+		name, content string
+		storedM       float64
+	}{
+		{"first", strokes(march2, 0, 100), 20},
+		{"again", strokes(march2, 0, 100), 20},
+		{"overlapping", strokes(march2, 50, 150), 30},
+		{"the same moves on another day", strokes(march2+86400, 0, 100), 50},
+		{"undated", strokes(0, 0, 10), 52},
+		{"undated, saved another way", strings.ReplaceAll(strokes(0, 0, 10), ",", ";"), 52},
+	} {
+		path := saveFile(t, "trace.csv", step.content)
+		if got := replayed(t, "-c", file, path); got.Committed != nil {
+			t.Fatalf("%s: committed without the flag", step.name)
+		}
+		got := replayed(t, "-c", file, path, "--commit").Committed[0]
+		if math.Abs(1000*got.TravelKM-step.storedM) > 0.01 {
+			t.Errorf("%s: got %+v, want %g m", step.name, got, step.storedM)
+		}
+	}
+}
+
+func TestReplayTellsAPerson(t *testing.T) {
+	file := saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal)+screwAxis("y", "position: {tag: other, unit: mm}"))
+	got := runCommand(t, "replay", "-c", file, saveFile(t, "trace.csv", strokes(0, 0, 10)+"Total\x1b[2J,5\n"))
+	for _, want := range []string{"501 rows read, 1 skipped", `line 503: no readable time in "Total\x1b[2J,5"`, "mill/y is left out", "mill/x"} {
+		if !strings.Contains(got.stdout, want) {
+			t.Errorf("no %q in %v\n%s", want, got.err, got.stdout)
+		}
+	}
+}
+
+func TestReplayRefusesWithTheMend(t *testing.T) {
+	file := saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal))
+	for content, want := range map[string]string{
+		"time,place\n0,1\n":   `no column or tag "pos"; set the signal's column to one of: "time", "place"`,
+		"pos\n1\n2\n":         "--period",
+		"time,pos [m]\n0,1\n": "set the signal's unit to m",
+	} {
+		got := runCommand(t, "replay", "-c", file, saveFile(t, "trace.csv", content))
+		if got.err == nil || exitCode(got.err) != exitUsage || !strings.Contains(got.err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", content, got.err, want)
+		}
+	}
+}
