@@ -4,13 +4,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/axislife/axislife/internal/replay"
 	"github.com/axislife/axislife/internal/testserver"
+	"github.com/axislife/axislife/lifetracker"
 )
 
 func replayed(t *testing.T, args ...string) replay.Result {
@@ -23,25 +23,10 @@ func replayed(t *testing.T, args ...string) replay.Result {
 	return result
 }
 
-func saveFile(t *testing.T, name, content string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 func TestReplayCases(t *testing.T) {
-	cases, _ := filepath.Glob(testserver.Shared(t, "cases", "replay", "*"))
-	if len(cases) == 0 {
-		t.Fatal("no cases")
-	}
-	for _, dir := range cases {
-		t.Run(filepath.Base(dir), func(t *testing.T) {
-			checkCase(t, dir, replayed(t, "-c", filepath.Join(dir, "axis.yaml"), filepath.Join(dir, "trace.csv")).Axes[0])
-		})
-	}
+	checkCases(t, "replay", func(t *testing.T, folder string) lifetracker.AxisReport {
+		return replayed(t, "-c", filepath.Join(folder, "axis.yaml"), filepath.Join(folder, "trace.csv")).Axes[0]
+	})
 }
 
 func screwAxis(name, signals string) string {
@@ -62,7 +47,7 @@ func TestReplayOfRealControls(t *testing.T) {
 		{"nist-mazak01.txt", "position: {tag: Zabs, unit: mm}", 30.8, 33},
 		{"nist-mazak01.txt", `position: {tag: Xabs, unit: mm}, speed: {tag: Xfrt, unit: mm/s, unsigned: true}, torque: {tag: Xload, unit: "%", rated: 10 Nm, unsigned: true}`, 27.5, 29.5},
 	} {
-		args := []string{"-c", saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", c.signals)), testserver.Shared(t, "recordings", c.file)}
+		args := []string{"-c", writeAxisFile(t, "axis.yaml", "axes:\n"+screwAxis("x", c.signals)), testserver.Shared(t, "recordings", c.file)}
 		if strings.HasPrefix(c.file, "michigan") {
 			args = append(args, "--period", "100ms")
 		}
@@ -90,7 +75,7 @@ const positionSignal = "position: {tag: pos, unit: mm}"
 
 func TestReplayCommitsOnceOnly(t *testing.T) {
 	const march2 = 1772431200
-	file := saveFile(t, "axis.yaml", fmt.Sprintf("state_dir: %q\naxes:\n%s", t.TempDir(), screwAxis("x", positionSignal)))
+	file := writeAxisFile(t, "axis.yaml", fmt.Sprintf("state_dir: %q\naxes:\n%s", t.TempDir(), screwAxis("x", positionSignal)))
 	for _, step := range []struct {
 		name, content string
 		storedM       float64
@@ -102,7 +87,7 @@ func TestReplayCommitsOnceOnly(t *testing.T) {
 		{"undated", strokes(0, 0, 10), 52},
 		{"undated, saved another way", strings.ReplaceAll(strokes(0, 0, 10), ",", ";"), 52},
 	} {
-		path := saveFile(t, "trace.csv", step.content)
+		path := writeAxisFile(t, "trace.csv", step.content)
 		if got := replayed(t, "-c", file, path); got.Committed != nil {
 			t.Fatalf("%s: committed without the flag", step.name)
 		}
@@ -114,8 +99,8 @@ func TestReplayCommitsOnceOnly(t *testing.T) {
 }
 
 func TestReplayTellsAPerson(t *testing.T) {
-	file := saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal)+screwAxis("y", "position: {tag: other, unit: mm}"))
-	got := runCommand(t, "replay", "-c", file, saveFile(t, "trace.csv", strokes(0, 0, 10)+"Total\x1b[2J,5\n"))
+	file := writeAxisFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal)+screwAxis("y", "position: {tag: other, unit: mm}"))
+	got := runCommand(t, "replay", "-c", file, writeAxisFile(t, "trace.csv", strokes(0, 0, 10)+"Total\x1b[2J,5\n"))
 	for _, want := range []string{"501 rows read, 1 skipped", `line 503: no readable time in "Total\x1b[2J,5"`, "mill/y is left out", "mill/x"} {
 		if !strings.Contains(got.stdout, want) {
 			t.Errorf("no %q in %v\n%s", want, got.err, got.stdout)
@@ -124,13 +109,13 @@ func TestReplayTellsAPerson(t *testing.T) {
 }
 
 func TestReplayRefusesWithTheMend(t *testing.T) {
-	file := saveFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal))
+	file := writeAxisFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal))
 	for content, want := range map[string]string{
 		"time,place\n0,1\n":   `no column or tag "pos"; set the signal's column to one of: "time", "place"`,
 		"pos\n1\n2\n":         "--period",
 		"time,pos [m]\n0,1\n": "set the signal's unit to m",
 	} {
-		got := runCommand(t, "replay", "-c", file, saveFile(t, "trace.csv", content))
+		got := runCommand(t, "replay", "-c", file, writeAxisFile(t, "trace.csv", content))
 		if got.err == nil || exitCode(got.err) != exitUsage || !strings.Contains(got.err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", content, got.err, want)
 		}

@@ -36,7 +36,7 @@ func fold(name string) string {
 		if unicode.IsSpace(r) || r == '_' || !unicode.IsGraphic(r) {
 			return -1
 		}
-		return unicode.ToLower(r)
+		return unicode.ToLower(narrow(r))
 	}, name)
 }
 

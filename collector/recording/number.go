@@ -31,7 +31,7 @@ func (m *marks) number(cell string) (float64, bool) {
 		return value, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 	}
 
-	plain := numberSpelling.Replace(cell)
+	plain := signFirst(numberSpelling.Replace(strings.Map(narrow, cell)))
 	point, comma := strings.LastIndexByte(plain, '.'), strings.LastIndexByte(plain, ',')
 	decimal := max(point, comma)
 	switch {
@@ -57,6 +57,25 @@ func (m *marks) number(cell string) (float64, bool) {
 		m.point, m.comma = m.point || decimal == point, m.comma || decimal == comma
 	}
 	return value, true
+}
+
+// signFirst turns an accountant's (5) and 5- into -5.
+func signFirst(number string) string {
+	if digits, minus := strings.CutSuffix(number, "-"); minus {
+		return "-" + digits
+	}
+	if len(number) > 2 && number[0] == '(' && number[len(number)-1] == ')' {
+		return "-" + number[1:len(number)-1]
+	}
+	return number
+}
+
+// narrow gives the ASCII form of a full-width character.
+func narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // groupsThousands reports whether a number's only mark could part thousands.

@@ -106,6 +106,7 @@ var spellings = map[string]string{
 	"decimal commas":   "sep=;\ntime;position;speed\n0;1,5;-2\n0,02;1.234,5;0,25\n0,04;7;3\n",
 	"quoted":           "\"time\",\"note\",\"position\",\"speed\"\n\"0\",\"a \"\"b\"\",\nc\",\"1.5\",\"\u22122\"\n0.02,,\"1,234.5\",=\"0.25\"\n0.04,, 7 ,3e0\n",
 	"title and units":  "Axis X, position and speed,,\n\n Time , POSITION [mm],Speed \nms,mm,mm/s\n,,\n0,1.5,-2\n20,1234.5,0.25\n\n40,7,3\n",
+	"other signs":      "time,position,speed\n0,１．５,(2)\n0.02,1 234.5,0.25\n0.04,+7,3\n",
 	"header twice":     "time,position,speed\n0,1.5,-2\nspeed,time,position\n0.25,0.02,1234.5\n3,0.04,7\n",
 	"commented header": "# time position speed\n0 1.5 -2\n# a remark\n0.02 1234.5 0.25\n0.04 7 3\n",
 	"newest first":     "time,position,speed\n0.04,7,3\n0.02,1234.5,0.25\n0,1.5,-2\n",

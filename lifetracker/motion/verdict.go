@@ -39,7 +39,7 @@ func (v *verdict) addRamps(times, speeds []float64, both bool) {
 	// accelerates a mass starts to be understated by a tenth.
 	weight := 1 / 0.7
 	if both {
-		weight = 1 / 1.1
+		weight = 1 / 1.25
 	}
 	before := 0.0
 	for i := 1; i < len(speeds); i++ {
