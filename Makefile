@@ -1,15 +1,21 @@
 export AXISLIFE_TOOLS ?= $(HOME)/.cache/axislife
 
-.PHONY: build test lint
+.PHONY: build test lint dist image
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o axislife ./cmd/axislife
+	scripts/build.sh axislife
 
 test:
-	scripts/test-tools.sh servers
+	scripts/tools.sh servers
 	AXISLIFE_REQUIRE_SERVERS=1 go test -race -timeout 40m ./...
 
 lint:
-	scripts/test-tools.sh lint
+	scripts/tools.sh lint
 	$(AXISLIFE_TOOLS)/bin/golangci-lint run ./...
 	go vet ./...
+
+dist:
+	scripts/dist.sh
+
+image:
+	scripts/image.sh

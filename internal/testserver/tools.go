@@ -14,12 +14,12 @@ import (
 func missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("AXISLIFE_REQUIRE_SERVERS") != "" {
-		t.Fatalf("%s is not installed; run scripts/test-tools.sh", what)
+		t.Fatalf("%s is not installed; run scripts/tools.sh", what)
 	}
 	t.Skipf("%s is not installed; `make test` installs it", what)
 }
 
-// toolsDir is where scripts/test-tools.sh keeps what it installs.
+// toolsDir is where scripts/tools.sh keeps what it installs.
 func toolsDir() string {
 	if dir := os.Getenv("AXISLIFE_TOOLS"); dir != "" {
 		return dir

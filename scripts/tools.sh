@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what the tests and checks need, once, under $AXISLIFE_TOOLS.
-# Usage: scripts/test-tools.sh [servers|lint]
+# Installs what the tests, checks and packages need, once, under $AXISLIFE_TOOLS.
+# Usage: scripts/tools.sh [servers|lint|package]
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -53,8 +53,11 @@ servers)
 lint)
   go_program github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
   ;;
+package)
+  go_program github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
+  ;;
 *)
-  echo "usage: $0 [servers|lint]" >&2
+  echo "usage: $0 [servers|lint|package]" >&2
   exit 2
   ;;
 esac
