@@ -11,7 +11,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/axislife/axislife/internal/testserver"
 	"github.com/axislife/axislife/lifetracker"
 )
 
@@ -35,37 +34,9 @@ func calcJSON(t *testing.T, path string) lifetracker.AxisReport {
 }
 
 func TestCalcMeetsTheMakersExamples(t *testing.T) {
-	folders, _ := filepath.Glob(filepath.Join(testserver.Shared(t, "cases", "calc"), "*"))
-	if len(folders) == 0 {
-		t.Fatal("there are no cases")
-	}
-	for _, folder := range folders {
-		t.Run(filepath.Base(folder), func(t *testing.T) {
-			figures, least := map[string]*float64{}, map[string]float64{}
-			for _, c := range calcJSON(t, filepath.Join(folder, "axis.yaml")).Components {
-				if life, seen := least[c.Kind]; !seen || *c.LifeKM < life {
-					least[c.Kind] = *c.LifeKM
-					figures[c.Kind+".mean_load_n"], figures[c.Kind+".static_safety"] = c.MeanLoadN, c.StaticSafety
-					figures[c.Kind+".life_km"], figures[c.Kind+".life_hours"] = c.LifeKM, c.LifeHours
-				}
-			}
-			data, err := os.ReadFile(filepath.Join(folder, "expected.json"))
-			var expected map[string]json.RawMessage
-			if err != nil || json.Unmarshal(data, &expected) != nil {
-				t.Fatalf("cannot read the expected figures: %v", err)
-			}
-			delete(expected, "about")
-			for name, raw := range expected {
-				var bounds [2]float64
-				if err := json.Unmarshal(raw, &bounds); err != nil || figures[name] == nil {
-					t.Fatalf("no %s: %v", name, err)
-				}
-				if got := *figures[name]; got < bounds[0] || got > bounds[1] {
-					t.Errorf("%s is %g, outside %v", name, got, bounds)
-				}
-			}
-		})
-	}
+	checkCases(t, "calc", func(t *testing.T, folder string) lifetracker.AxisReport {
+		return calcJSON(t, filepath.Join(folder, "axis.yaml"))
+	})
 }
 
 func TestCalcGivesOneResultInAnyUnits(t *testing.T) {

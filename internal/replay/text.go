@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"github.com/axislife/axislife/internal/reporttext"
+	"github.com/axislife/axislife/internal/terminal"
 )
 
 // Write prints the result for a person.
 func (r Result) Write(w io.Writer) error {
 	var text strings.Builder
 	line := func(format string, args ...any) {
-		text.WriteString(reporttext.Plain(fmt.Sprintf(format, args...)) + "\n")
+		text.WriteString(terminal.Visible(fmt.Sprintf(format, args...)) + "\n")
 	}
 	for _, s := range r.Recordings {
 		line("%s: %s, %d rows read, %d skipped, %d values bad or missing", s.Path, s.Format, s.Rows, s.Skipped, s.BadValues)
