@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -105,13 +104,9 @@ func (r *initResult) propose(cmd *cobra.Command, flags *peerFlags, endpoint stri
 	if err != nil {
 		return "", err
 	}
-	address, err := url.Parse(endpoint)
-	if err != nil {
-		return "", err
-	}
 	r.Tags, r.Truncated = len(listing.Entries), listing.Truncated
-	r.Axes = append(r.Axes, scaffold.Propose(listing.Entries, address.Hostname())...)
 	peer := scaffold.Peer{Endpoint: endpoint}
+	r.Axes = append(r.Axes, scaffold.Propose(listing.Entries, peer.Machine())...)
 	if peer.Settings, err = sourceSettings(cmd, peer.IsServer()); err != nil {
 		return "", err
 	}
@@ -183,7 +178,7 @@ func (r *initResult) print(w io.Writer, browsed bool) {
 		for i, signal := range axis.Signals {
 			names[i] = signal.Name
 		}
-		fmt.Fprintf(w, "  %s/%s: %s\n", axis.Machine, axis.Name, strings.Join(names, ", "))
+		fmt.Fprintf(w, "  %s: %s\n", strings.TrimPrefix(axis.Machine+"/"+axis.Name, "/"), strings.Join(names, ", "))
 	}
 	if r.Truncated {
 		fmt.Fprintln(w, "There are more tags than were looked at: narrow the search with --under.")

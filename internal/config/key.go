@@ -105,7 +105,7 @@ func (k key) wants() string {
 var textHints = map[string]string{
 	"machine": "the machine's name", "name": "a name", "part": "the code on the part, such as BRC25A0 or FSU3210-4",
 	"tag": "the tag as `axislife browse` lists it, in quotes", "topic": "the topic, in quotes",
-	"unit": "the unit of the tag's values, such as mm or mm/s", "rated": "the value of 100 %, such as 11 Nm",
+	"unit": "the unit that the tag's values are in", "rated": "the value of 100 %, such as 11 Nm",
 	"endpoint": "an address such as opc.tcp://mill-1:4840", "broker": "an address such as tcp://localhost:1883",
 	"url": "an address such as http://localhost:8086", "cert": "the certificate's file", "key": "the private key's file",
 }

@@ -4,6 +4,8 @@ package scaffold
 
 import (
 	"fmt"
+	"net"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +27,17 @@ type Peer struct {
 
 // IsServer tells an OPC UA server from an MQTT broker.
 func (p Peer) IsServer() bool { return strings.HasPrefix(p.Endpoint, "opc.") }
+
+// Machine is the server's host name, which is usually the machine's. An IP
+// address or a broker tells nothing, and gives "".
+func (p Peer) Machine() string {
+	address, err := url.Parse(p.Endpoint)
+	if err != nil || !p.IsServer() || address.Hostname() == "localhost" || net.ParseIP(address.Hostname()) != nil {
+		return ""
+	}
+	name, _, _ := strings.Cut(address.Hostname(), ".")
+	return name
+}
 
 // Sample gives the commented example. An empty stateDir keeps the service's.
 func Sample(stateDir string) string {

@@ -65,6 +65,16 @@ func TestPropose(t *testing.T) {
 	}
 }
 
+func TestOnlyAServersHostNameNamesTheMachine(t *testing.T) {
+	for endpoint, want := range map[string]string{
+		"opc.tcp://mill-1.example:4840": "mill-1", "opc.tcp://127.0.0.1:4840": "", "opc.tcp://localhost": "", "tcp://gateway:1883": "",
+	} {
+		if got := (Peer{Endpoint: endpoint}).Machine(); got != want {
+			t.Errorf("%s: got %q, want %q", endpoint, got, want)
+		}
+	}
+}
+
 func TestLoadingAProposalListsExactlyItsOpenLines(t *testing.T) {
 	entries := nodes("X/ActPos", "X/Load", "X/Homed")
 	entries[1].Unit = "%"
