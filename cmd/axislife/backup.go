@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -68,6 +69,9 @@ func backupPath(args []string, force bool) (string, error) {
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		path = filepath.Join(path, "axislife-"+time.Now().UTC().Format("20060102T150405Z")+".backup")
+	}
+	if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, os.ErrNotExist) {
+		return "", usageErrorf("there is no folder %s\nmake it, or name another", filepath.Dir(path))
 	}
 	switch info, err := os.Stat(path); {
 	case path == "-" || err == nil && !info.Mode().IsRegular():

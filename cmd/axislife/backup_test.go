@@ -76,6 +76,7 @@ func TestBackupAndRestore(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	succeeds("record", "replaced", "mill/x", "screw", "--note", "second note")
+	fails("there is no folder", "backup", filepath.Join(dir, "mistyped", "file"))
 	fails("--force", "backup", backup)
 	fails("stop it, then restore", "restore", backup)
 	stop()

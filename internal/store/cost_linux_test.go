@@ -8,41 +8,56 @@ import (
 	"time"
 )
 
-// procFigure reads one figure of this process.
-func procFigure(b *testing.B, file, name string) float64 {
-	text, err := os.ReadFile("/proc/self/" + file)
+// reportResident tells the most memory that this process has held so far.
+func reportResident(b *testing.B, when string) {
+	text, err := os.ReadFile("/proc/self/status")
 	check(b, err)
-	_, rest, _ := strings.Cut(string(text), name+":")
-	var figure float64
-	_, err = fmt.Sscan(rest, &figure)
+	_, rest, _ := strings.Cut(string(text), "VmHWM:")
+	var kib float64
+	_, err = fmt.Sscan(rest, &kib)
 	check(b, err)
-	return figure
+	b.ReportMetric(kib/1024, "MiB-resident-"+when)
 }
 
-// BenchmarkFullOutbox fills an outbox a quarter beyond the default cap, opens
-// the store again and drains it. It tells the most resident memory that took.
+// BenchmarkFullOutbox opens a store whose outbox is at the default cap, goes on
+// committing, and drains it. It tells the most resident memory that took.
 func BenchmarkFullOutbox(b *testing.B) {
-	const pointSize = 60 << 10
+	const packBytes, packsAtOnce = 32 << 10, 16 // A pack of real points compresses to about this.
 	for b.Loop() {
 		dir := b.TempDir()
 		s := open(b, dir)
 		s.db.NoSync = true
-		for n := range DefaultOutboxCap / pointSize * 5 / 4 {
-			check(b, s.Commit(Batch{Influx: []Message{noise("a", n, pointSize)}}))
+		check(b, s.Commit(Batch{Influx: []Message{noise("a", 0, 1000)}}))
+		reportResident(b, "empty")
+		n := 0
+		for q := &s.Outbox(Influx).queue; q.pointBytes < DefaultOutboxCap; {
+			check(b, s.transact(s.db.Update, func(tx txn) error {
+				for range packsAtOnce {
+					point := noise("a", n, packBytes)
+					n, point.id = n+1, q.lastID+1
+					check(b, q.put(tx, q.points, []Message{point}, true))
+				}
+				return nil
+			}))
 		}
-		b.ReportMetric(float64(s.Size())/(1<<20), "MiB-of-file")
 		check(b, s.Close())
 
 		began := time.Now()
 		s = open(b, dir)
 		b.ReportMetric(time.Since(began).Seconds(), "s-to-open")
+		for range 200 {
+			n++
+			check(b, s.Commit(Batch{Influx: []Message{noise("a", n, 1000)}}))
+		}
+		b.ReportMetric(float64(s.Size())/(1<<20), "MiB-of-file")
+		reportResident(b, "waiting")
 		for outbox := s.Outbox(Influx); outbox.Stats().Depth > 0; {
-			messages, err := outbox.Peek(16)
+			messages, err := outbox.Peek(64)
 			check(b, err)
 			outbox.Ack(messages...)
 		}
 		check(b, s.Commit(Batch{}))
 		b.ReportMetric(float64(s.Size())/(1<<20), "MiB-of-file-after")
 	}
-	b.ReportMetric(procFigure(b, "status", "VmHWM")/1024, "MiB-most-resident")
+	reportResident(b, "draining")
 }

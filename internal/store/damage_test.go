@@ -197,14 +197,16 @@ func TestDamageUnderARunningStoreIsMended(t *testing.T) {
 	}
 }
 
-func TestAStoreDeletedUnderTheDaemonIsNoticed(t *testing.T) {
-	f := seasoned(t)
-	s := open(t, string(f))
-	check(t, os.Remove(f.store()))
-	check(t, s.Commit(total("total in memory")))
-	equal(t, "reported", s.TakeRecovery() != nil, true)
-	cutPower(t, s)
-	equal(t, "total", totalOf(t, open(t, string(f))), "total in memory")
+func TestAStoreDeletedOrReplacedUnderTheDaemonIsNoticed(t *testing.T) {
+	for _, lose := range []func(string) error{os.Remove, func(path string) error { return os.Rename(seasoned(t).store(), path) }} {
+		f := seasoned(t)
+		s := open(t, string(f))
+		check(t, lose(f.store()))
+		check(t, s.Commit(total("total in memory")))
+		equal(t, "reported", s.TakeRecovery() != nil, true)
+		cutPower(t, s)
+		equal(t, "total", totalOf(t, open(t, string(f))), "total in memory")
+	}
 }
 
 func TestANewerFormatIsRefusedAndLeftAlone(t *testing.T) {

@@ -15,6 +15,9 @@ import (
 // errNoStoreYet marks the fault of a disk that could not take a first store.
 var errNoStoreYet = errors.New("no store could be made yet")
 
+// mendEvery keeps a dying disk from filling up with damaged copies while the daemon runs.
+const mendEvery = time.Hour
+
 // isDiskFault compares text because bbolt flattens some errors.
 func isDiskFault(err error) bool {
 	return err != nil && slices.ContainsFunc(diskFaults, func(fault error) bool {
@@ -28,9 +31,13 @@ func (s *Store) open() error {
 	path := s.folder.store()
 	switch {
 	case errors.Is(s.fault, ErrDamaged):
+		if time.Now().Before(s.nextMend) {
+			return s.fault
+		}
 		if err := s.mend(s.fault); err != nil {
 			return err
 		}
+		s.nextMend = time.Now().Add(mendEvery)
 	case s.fault == nil || errors.Is(s.fault, errNoStoreYet):
 		if err := s.prepare(); err != nil {
 			return err
@@ -89,19 +96,17 @@ func (s *Store) enter() (used bool, err error) {
 // attach opens the sound file with bbolt, read-only if need be.
 func (s *Store) attach() error {
 	_ = s.closeFile() // Every commit was synced.
-	db, err := openBolt(s.folder.store(), false)
-	if isDiskFault(err) {
-		s.db, _ = openBolt(s.folder.store(), true) // Without it, reads give the first error.
-	} else if err != nil {
-		err = fmt.Errorf("open %s: %w", s.folder.store(), err)
-		if s.fault != nil {
-			s.fault = err
-		}
-		return err
-	} else {
-		s.db = db
+	path := s.folder.store()
+	var err error
+	if s.file, err = os.Stat(path); err == nil {
+		s.db, err = openBolt(path, false)
 	}
-	s.fault = err
+	if isDiskFault(err) {
+		s.db, _ = openBolt(path, true) // Without it, reads give the first error.
+	}
+	if s.fault = err; s.db == nil {
+		return fmt.Errorf("open %s: %w", path, err)
+	}
 	return errors.Join(err, s.view(func(tx txn) error {
 		for _, outbox := range s.outboxes {
 			outbox.queue.load(tx)

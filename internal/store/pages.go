@@ -241,7 +241,7 @@ type survey struct {
 func readFile(path string, visit func(record) error) (survey, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, os.ErrNotExist) {
-		return survey{damage: errMissing}, nil
+		return survey{damage: fmt.Errorf("%w: the file is missing", ErrDamaged)}, nil
 	} else if err != nil {
 		return survey{}, err
 	}

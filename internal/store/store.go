@@ -32,8 +32,7 @@ var (
 	// ErrDamaged means that a store or a backup fails its checks.
 	ErrDamaged = errors.New("damaged")
 
-	errClosed  = errors.New("the store is closed")
-	errMissing = fmt.Errorf("%w: the file is missing", ErrDamaged)
+	errClosed = errors.New("the store is closed")
 )
 
 // Options says where the store is and how large it may grow.
@@ -56,11 +55,13 @@ type Store struct {
 	// given up between any two. None of them waits on the network.
 	mu          sync.Mutex
 	lock        io.Closer
-	db          *bbolt.DB // nil while the disk has no room for a first store
-	fault       error     // why db cannot be written as it is; the next write opens it anew
+	db          *bbolt.DB   // nil while the disk has no room for a first store
+	file        os.FileInfo // of db
+	fault       error       // why db cannot be written as it is; the next write opens it anew
 	closed      bool
 	codec       codec
 	recovery    *Recovery
+	nextMend    time.Time
 	nextCompact time.Time
 }
 
@@ -71,7 +72,7 @@ type Store struct {
 func Open(options Options, log *slog.Logger) (*Store, error) {
 	s := newStore(options, log)
 	if err := s.open(); err != nil {
-		if s.fault == nil {
+		if !isDiskFault(s.fault) {
 			return nil, errors.Join(err, s.release())
 		}
 		log.Error("the store cannot be written; nothing is saved until it can", "error", err)
@@ -177,8 +178,12 @@ func (s *Store) commit(batch Batch) error {
 	if s.closed {
 		return errClosed
 	}
-	if _, err := os.Stat(s.folder.store()); s.fault == nil && errors.Is(err, os.ErrNotExist) {
-		s.fault = errMissing // Commits to a deleted file would succeed, and be gone at the next start.
+	if s.fault == nil && s.db.IsReadOnly() {
+		return errors.New("the store is open for reading only")
+	}
+	// Commits to a file that has lost its name would succeed, and be gone at the next start.
+	if info, err := os.Stat(s.folder.store()); s.fault == nil && (errors.Is(err, os.ErrNotExist) || err == nil && !os.SameFile(info, s.file)) {
+		s.fault = fmt.Errorf("%w: the file was deleted or replaced while in use", ErrDamaged)
 	}
 	if s.fault != nil {
 		if err := s.open(); err != nil {

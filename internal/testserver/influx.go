@@ -17,6 +17,7 @@ import (
 // InfluxOptions changes the server from its defaults.
 type InfluxOptions struct {
 	Auth        bool // writing needs Influx.Token
+	Flux        bool // Influx.Flux works, at the cost of a slower start
 	MaxBodySize int  // in bytes; zero for the server's 25 MB
 }
 
@@ -55,7 +56,7 @@ level = "warn"
 suppress-logo = true
 [http]
 bind-address = %q
-flux-enabled = true
+flux-enabled = %t
 log-enabled = false
 auth-enabled = %t
 max-body-size = %d
@@ -71,7 +72,7 @@ func StartInflux(t testing.TB, options InfluxOptions) *Influx {
 		options.MaxBodySize = 25e6
 	}
 	config := fmt.Sprintf(influxConfig, "127.0.0.1:0", filepath.Join(dir, "meta"), filepath.Join(dir, "data"),
-		filepath.Join(dir, "wal"), s.address, options.Auth, options.MaxBodySize)
+		filepath.Join(dir, "wal"), s.address, options.Flux, options.Auth, options.MaxBodySize)
 	if err := os.WriteFile(s.config, []byte(config), 0o600); err != nil {
 		t.Fatal(err)
 	}

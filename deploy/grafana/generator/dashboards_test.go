@@ -157,7 +157,7 @@ func runDaemons(t *testing.T, server *testserver.Influx) {
 
 func TestEveryQueryFindsWhatTheDaemonWrote(t *testing.T) {
 	t.Parallel()
-	server := testserver.StartInflux(t, testserver.InfluxOptions{})
+	server := testserver.StartInflux(t, testserver.InfluxOptions{Flux: true})
 	runDaemons(t, server)
 	for _, lang := range []language{influxQL, flux} {
 		for name, picks := range map[string][][3]string{
@@ -186,7 +186,7 @@ func TestEveryQueryFindsWhatTheDaemonWrote(t *testing.T) {
 
 func TestTheFleetListsWhatIsDueNowAndNothingElse(t *testing.T) {
 	t.Parallel()
-	server := testserver.StartInflux(t, testserver.InfluxOptions{})
+	server := testserver.StartInflux(t, testserver.InfluxOptions{Flux: true})
 	now := time.Now()
 	// Days until the grease and the part are due, an hour ago and now. A negative number is unknown.
 	for axis, days := range map[string][2]int{"soon": {100, 3}, "quarter": {100, 80}, "served": {0, 100}, "unknown": {3, -1}, "overdue": {0, 0}, "young": {-1, -1}} {
