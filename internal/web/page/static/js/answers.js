@@ -37,7 +37,7 @@ function orderTask({ report, assembly, parts, soon }) {
   const [worst] = parts;
   const { status, date } = worst.forecast;
   const end = endOfLife(worst.forecast);
-  const when = status === "dated" ? `Life ends about ${forecastDate(date)}` : end.label;
+  const when = status === "dated" ? `Ends about ${forecastDate(date)}` : end.label;
   const assumed = assumedShare(worst);
   return {
     report, key: assembly, what: `${parts.length} × ${worst.part || worst.kind}`,
@@ -51,14 +51,13 @@ function orderTask({ report, assembly, parts, soon }) {
   };
 }
 
-/** @param {import("./agenda.js").Concern} concern @returns {Task} */
-function concernTask(concern) {
+/** @param {import("./agenda.js").Concern} concern @param {boolean} brief what was found, without the advice that follows it @returns {Task} */
+function concernTask(concern, brief) {
   const { report, alert } = concern;
   return {
     report, key: alert.id, what: alert.target === "axis" ? "whole axis" : alert.target,
     when: badge(alert.acknowledged_at ? "neutral" : alert.severity, alertTitle(alert.type) + (alert.acknowledged_at ? ", seen" : "")),
-    // The first sentence says what was found. The axis's list of alerts has the advice too.
-    why: detail(alert.message.replace(/\. [A-Z].*/s, ".")), button: acknowledgeButton(concern),
+    why: detail(brief ? alert.message.replace(/\. [A-Z].*/s, ".") : alert.message), button: acknowledgeButton(concern),
   };
 }
 
@@ -95,7 +94,7 @@ export function answers(reports, { now, params }, { named, roundFilter }) {
       items.length === 0 && quiet(none),
       h("ul", { class: "tasks" }, tasks.map(({ report, key, what, when, why, button }) =>
         h("li", { key: `${axisTitle(report)}/${key}` },
-          h("p", { class: "what" }, named && [axisLink(report), " · "], h("strong", null, what)),
+          h("p", { class: "what" }, named && [axisLink(report), " "], h("strong", null, what)),
           h("p", { class: "when" }, when),
           h("p", { class: "why" }, why),
           button))),
@@ -115,7 +114,8 @@ export function answers(reports, { now, params }, { named, roundFilter }) {
       id: "order", shape: "box", title: "Order this quarter", none: "No part is forecast to end its life within three months.",
       note: caveat(reports, undated, "too little history for a date."),
     }, orders(reports, now), orderTask),
-    card({ id: "concerns", shape: "search", title: "Look into", none: "No other alert is open." }, concerns(reports), concernTask));
+    card({ id: "concerns", shape: "search", title: "Look into", none: "No other alert is open." },
+      concerns(reports), (concern) => concernTask(concern, named)));
 }
 
 /** The same in a line, for screens that have another job. @param {AxisReport[]} reports @param {number} now */

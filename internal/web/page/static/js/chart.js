@@ -1,9 +1,7 @@
 // A uPlot chart that follows its width, its data and the colour scheme.
 
 import { date, dateTime, dayOfMonth, figure, month, timeOfDay } from "./format.js";
-import * as preact from "../third_party/preact/preact.mjs";
-
-const { createRef, h } = preact;
+import { Component, createRef, h } from "../third_party/preact/preact.mjs";
 
 const HEIGHT = 190;
 const FONT = "12px system-ui, sans-serif";
@@ -48,8 +46,10 @@ const swatch = ({ shape }, i) =>
   h("svg", { class: `swatch series-${i} ${shape}`, viewBox: "0 0 24 10", "aria-hidden": "true" },
     shape === "line" ? h("path", { d: "M0 5h24", "stroke-dasharray": DASHES[i].join(" ") }) : h("path", { d: "M12 1h10v8H12z" }));
 
-/** @extends {preact.Component<ChartProps, {pointer?: number | null}>} */
-class Chart extends preact.Component {
+/** Its state is the index under the pointer. */
+const ChartComponent = /** @type {typeof Component<ChartProps, {pointer?: number | null}>} */ (Component);
+
+class Chart extends ChartComponent {
   /** @type {import("preact").RefObject<HTMLDivElement | null>} */
   box = createRef();
   /** @type {uPlot | undefined} */

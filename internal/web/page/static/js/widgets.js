@@ -23,7 +23,7 @@ export const silence = ({ quality }, now) =>
 /** @param {import("./agenda.js").Greasing} greasing */
 export function dueBadge({ point, early }) {
   const { tone, label } = dueness(point);
-  return early ? badge("warning", "Now, for friction") : badge(tone, label);
+  return early ? badge("warning", "Grease early") : badge(tone, label);
 }
 
 /** @param {Content} text a lesser line under a figure */
@@ -103,7 +103,7 @@ export const valueOf = (event) => /** @type {HTMLInputElement} */ (event.current
 /** @param {string} filter */
 export const filterField = (filter) =>
   field("Filter", h("input", {
-    type: "search", name: "filter", placeholder: "Machine, axis or part", autocomplete: "off", value: filter,
+    type: "search", name: "filter", placeholder: "Name or part", autocomplete: "off", value: filter,
     onInput: (event) => setParams({ filter: valueOf(event), rows: "" }),
   }));
 

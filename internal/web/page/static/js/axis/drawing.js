@@ -48,7 +48,7 @@ export function drawingPanel({ components }) {
   }
   const laneY = (/** @type {number} */ i) => MARGIN + ((i + 0.5) * tableHeight) / lanes.length;
   const summary = components.map((part) => `${part.name} ${percent(part.life_used)}`).join(", ");
-  return panel({ id: "drawing", title: "Life used", aside: h("span", { class: "quiet" }, "Seen from the table, not to scale") },
+  return panel({ id: "drawing", title: "Life used", aside: h("span", { class: "quiet" }, "Plan view, not to scale") },
     h("svg", { class: "drawing", viewBox: `0 0 ${width} ${height}`, style: { maxHeight: `${height}px` }, role: "img", "aria-label": `Life used: ${summary}` },
       h("rect", { class: "table", x: OVERHANG, y: MARGIN - 6, width: tableWidth, height: tableHeight + 12, rx: 6 }),
       lanes.map((lane, i) => h("g", null,

@@ -63,7 +63,12 @@ export function frictionPanel({ friction }, trend) {
 }
 
 /** @param {Limit} limit */
-const limitVerdict = ({ exceeded, peak }) => (exceeded ? badge("warning", "Alert") : peak === null ? detail("Not seen yet") : detail("No alert"));
+function limitVerdict({ name, exceeded, peak, limit }) {
+  if (exceeded) return badge("warning", "Exceeded");
+  if (peak === null) return detail("Not seen yet");
+  const kept = name.startsWith("min_") ? peak >= limit : peak <= limit;
+  return kept ? detail("Kept") : badge("neutral", "Exceeded before");
+}
 
 /** @param {AxisReport} report */
 export const limitsPanel = ({ limits }) =>

@@ -10,6 +10,8 @@ import { endOfLife, lifeName } from "../words.js";
 
 /** The forecast takes at most so many times the width of the past. */
 const LOOK_AHEAD = 3;
+/** The daemon keeps a point for every ten minutes. */
+const LEAST_SPAN_S = 600;
 
 /** @param {TrendPoint} point */
 export const secondsOf = (point) => Date.parse(point.at) / 1000;
@@ -40,7 +42,9 @@ function remainingChart(report, trend) {
 /** @param {AxisReport} report @param {TrendPoint[]} trend */
 export const remainingPanel = (report, trend) =>
   panel({ id: "remaining", title: "Remaining life over time" },
-    trend.length > 1 ? remainingChart(report, trend) : quiet("The chart begins after some minutes of tracking."));
+    trend.some((point) => secondsOf(point) - secondsOf(trend[0]) >= LEAST_SPAN_S)
+      ? remainingChart(report, trend)
+      : quiet("The chart begins after ten minutes of tracking."));
 
 /** @param {AxisReport} report */
 function explanation(report) {

@@ -1,0 +1,102 @@
+package page_test
+
+import (
+	"bytes"
+	_ "embed"
+	"testing"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+
+	"github.com/axislife/axislife/internal/sim"
+	"github.com/axislife/axislife/internal/web"
+)
+
+//go:embed testdata/faults.js
+var accessibilityFaults string
+
+const gantry = "simulated-gantry"
+
+// demoViews has, for each view, words that each of its panels must show.
+var demoViews = map[string]map[string][]string{
+	"fleet": {
+		"#grease":   {gantry + " / x guide Grease early", "Drag is up", gantry + " / y screw", "By time"},
+		"#order":    {"× BRC25A0", "Ends about", "Range:", "assumed"},
+		"#concerns": {"Static overload"},
+		"#axes":     {"Out of specification", "Over 30 years, not limited by fatigue"},
+	},
+	axisView(gantry, "x"): {
+		".heading":   {"km assumed"},
+		"#drawing g": {"r1b1", "r2b2", "%"},
+		"#remaining": {"forecast"},
+		"#parts":     {"(L10)", "90 % of like parts", "hatched"},
+		"#friction":  {"Risen", "present baseline"},
+		"#spectrum":  {"measured", "designed", "as much as designed"},
+		"#quality":   {"Time with data", "Sampling period"},
+		"#notes":     {"prior_use"},
+	},
+	axisView(gantry, "y"): {
+		"#drawing g":   {"screw"},
+		"#wear-map":    {"most worn rail", "screw shaft", "wears most at", "would last"},
+		"#lubrication": {"of 21 days", "lithium"},
+		"#limits":      {"dm·n", "Exceeded"},
+	},
+	axisView(gantry, "z"): {
+		"#fretting":  {"At risk", "Make one stroke"},
+		"#overloads": {"screw", " mm", " N", "required"},
+		"#alerts":    {"Static overload", "Risk of fretting"},
+	},
+	"round":   {"#round": {"due within 7 days", "lithium", " ml"}, ".brief": {"to grease this week"}},
+	"history": {"#events": {"Lubricated", "Overload", "part of the simulated history"}, ".brief": {"to order this quarter"}},
+}
+
+func (b *browser) emulate(media, scheme string) {
+	b.t.Helper()
+	features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
+	if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: media, Features: features}); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func TestTheDemoShowsEveryFinding(t *testing.T) {
+	t.Parallel()
+	demo, err := sim.New(t.Context(), sim.Options{HTTP: web.Options{Listen: "127.0.0.1:0"}}, silent)
+	if err != nil {
+		t.Fatal(err)
+	}
+	background(t, demo.Run)
+	b := openBrowser(t, demo.URL)
+
+	for view, panels := range demoViews {
+		b.do(chromedp.EmulateViewport(desktopWidth, 900))
+		b.show(view)
+		for panel, texts := range panels {
+			b.see(panel, texts...)
+		}
+		b.see("#simulated", "Simulated", "made up")
+		b.seeCount(".plot canvas", b.count(".plot"))
+		if text := b.text("main"); containsAny(text, []string{"NaN", "undefined", "null", "Infinity", "Invalid Date"}) {
+			t.Errorf("%s shows a value that is none: %s", view, text)
+		}
+		for _, scheme := range []string{"dark", "light"} {
+			b.emulate("screen", scheme)
+			for _, fault := range eval[[]string](b, accessibilityFaults) {
+				t.Errorf("%s, %s: %s", view, scheme, fault)
+			}
+		}
+		for _, width := range []int64{desktopWidth, 1000, 700, phoneWidth} {
+			b.do(chromedp.EmulateViewport(width, 700))
+			b.fits(view)
+		}
+	}
+
+	b.show("round")
+	b.emulate("print", "dark")
+	b.see("main", "Simulated", "Done by, date", "lithium")
+	if text := b.text("body"); containsAny(text, []string{"Print", "Lubricated", "History"}) {
+		t.Errorf("the printed round has controls: %s", text)
+	}
+	if pdf := run(b, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4))); bytes.Count(pdf, []byte("/Type /Page\n")) != 1 {
+		t.Error("the round does not print on one sheet")
+	}
+}
