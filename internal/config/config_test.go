@@ -14,6 +14,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -63,10 +64,12 @@ func writeFile(t testing.TB, dir, name, content string) string {
 	return path
 }
 
+var testKey = sync.OnceValues(func() (*rsa.PrivateKey, error) { return rsa.GenerateKey(rand.Reader, 2048) })
+
 // everything writes testdata/everything.yaml to a folder, with the files it names.
 func everything(t *testing.T) (dir, path string) {
 	t.Helper()
-	key, err := rsa.GenerateKey(rand.Reader, 2048)
+	key, err := testKey()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
@@ -196,9 +197,13 @@ func TestDocsNameEveryChoiceOfOtherPackages(t *testing.T) {
 	}
 }
 
+var compiledSchema = sync.OnceValues(func() (*jsonschema.Schema, error) {
+	return jsonschema.NewCompiler().Compile(filepath.FromSlash(schemaPath))
+})
+
 func validateBySchema(t *testing.T, content string) error {
 	t.Helper()
-	schema, err := jsonschema.NewCompiler().Compile(filepath.FromSlash(schemaPath))
+	schema, err := compiledSchema()
 	if err != nil {
 		t.Fatal(err)
 	}
