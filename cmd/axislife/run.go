@@ -15,6 +15,10 @@ import (
 	"github.com/axislife/axislife/internal/daemon"
 )
 
+// gcPercent keeps the heap close to what is live. Samples make little garbage,
+// so collecting early costs little.
+const gcPercent = 30
+
 func init() { subcommands = append(subcommands, newRunCommand) }
 
 func newRunCommand() *cobra.Command {
@@ -58,6 +62,9 @@ func runDaemon(ctx context.Context, load func() (*config.Config, error), log *sl
 	defer signal.Stop(hangUps)
 	signal.Ignore(syscall.SIGPIPE)
 
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	cfg, err := load()
 	if err != nil {
 		return err

@@ -1,15 +1,11 @@
 package daemon
 
 import (
-	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"time"
 
-	"github.com/axislife/axislife/internal/influx"
-	"github.com/axislife/axislife/internal/mes"
 	"github.com/axislife/axislife/internal/store"
 	"github.com/axislife/axislife/lifetracker"
 )
@@ -18,9 +14,11 @@ const (
 	// idleRefresh is how often the report of an unchanged axis is made anew, for
 	// the figures that follow the calendar. That needs no commit.
 	idleRefresh = time.Minute
-	// detailsPerCheckpoint spreads the bulky parts of many axes, which fall due
+	// axesPerTransaction bounds the memory that a commit takes.
+	axesPerTransaction = 100
+	// detailsPerTransaction spreads the bulky parts of many axes, which fall due
 	// together, over several checkpoints.
-	detailsPerCheckpoint = 32
+	detailsPerTransaction = 16
 	// maxHeldEvents bounds the memory that a failing disk can take.
 	maxHeldEvents = 4000
 )
@@ -74,36 +72,21 @@ type draft struct {
 // commit needs l.mu.
 func (l *Ledger) commit(scope scope, now time.Time) error {
 	axes := slices.Concat(l.roster.Load().axes, l.retired)
-	d := draft{scope: scope, now: now}
+	// What is held may belong to any axis, and must not be stored without it.
+	whole := l.health.failing() || len(l.held.Renames)+len(l.held.Commands)+len(l.held.Recordings) > 0
 	var faults []error
-	for _, a := range axes {
-		if err := l.stage(&d, a); err != nil {
-			faults = append(faults, fmt.Errorf("axis %s: %w", a.key, err))
-		}
-	}
-	batch := l.held
-	batch.States, batch.Trend, batch.Influx = d.states, d.trend, slices.Concat(l.held.Influx, d.points)
-
-	if len(batch.States)+len(batch.Influx)+len(batch.Recordings) > 0 {
-		l.health.begin()
-		err := l.store.Commit(batch)
-		l.health.measure(l.store)
-		l.health.end(errors.Join(append(faults, err)...), now, l.log)
-		if err != nil {
-			// What is held must never be stored without the states that it came from.
-			for _, p := range d.publications {
-				p.axis.saved.current = false
+	for rest := axes; len(rest) > 0; {
+		d := draft{scope: scope, now: now}
+		for ; len(rest) > 0 && (whole || len(d.states) < axesPerTransaction); rest = rest[1:] {
+			if err := l.stage(&d, rest[0]); err != nil {
+				faults = append(faults, fmt.Errorf("axis %s: %w", rest[0].key, err))
 			}
+		}
+		if err := l.transact(&d, errors.Join(faults...)); err != nil {
 			return err
 		}
-		l.held, l.retired = store.Batch{}, nil
-	} else if len(faults) > 0 {
-		l.health.end(errors.Join(faults...), now, l.log)
 	}
-	for _, p := range d.publications {
-		p.axis.saved = p.saved
-		p.axis.committed.Store(p.report)
-	}
+	l.retired = nil
 
 	if recovery := l.store.TakeRecovery(); recovery != nil {
 		l.health.mended(recovery)
@@ -116,122 +99,28 @@ func (l *Ledger) commit(scope scope, now time.Time) error {
 	return errors.Join(faults...)
 }
 
-// capture is an axis at one moment. A part that is not due is nil.
-type capture struct {
-	state  *lifetracker.State
-	detail *lifetracker.Detail
-	report *lifetracker.AxisReport
-	events []lifetracker.Event
-	points bool
-	saved  saved
-}
+// transact stores a draft with what is held, and then publishes it. fault tells
+// of axes that could not be encoded, which must not keep the others from the disk.
+func (l *Ledger) transact(d *draft, fault error) error {
+	batch := l.held
+	batch.States, batch.Trend, batch.Influx = d.states, d.trend, slices.Concat(l.held.Influx, d.points)
 
-// capture copies under one lock, so that the state, its events and its report agree.
-func (a *axis) capture(d *draft, pointInterval time.Duration) capture {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	a.gatherEvents()
-	c := capture{events: a.events, saved: a.saved}
-	a.events = nil
-	forced := len(c.events) > 0 || !c.saved.current || d.scope == everything
-	if !forced && d.scope == urgent {
-		return c
-	}
-
-	if revision := a.tracker.Revision(); forced || revision != c.saved.revision {
-		c.state = a.tracker.State()
-		c.saved.revision, c.saved.pointsOwed = revision, true
-	}
-	revision := a.tracker.DetailRevision()
-	if !c.saved.current || d.scope == everything ||
-		c.state != nil && revision != c.saved.detailRevision && (forced || d.details < detailsPerCheckpoint) {
-		c.detail, c.saved.detailRevision = a.tracker.Detail(), revision
-		d.details++
-	}
-	c.saved.current = true
-
-	c.points = pointInterval > 0 && c.saved.pointsOwed && isSet(d.now) && (forced || entered(pointInterval, c.saved.pointsAt, d.now))
-	if c.state != nil || c.points || entered(idleRefresh, c.saved.reportAt, d.now) || a.tracker.Live() != a.committed.Load().Quality.Live {
-		c.report, c.saved.reportAt = new(a.tracker.Report(d.now)), d.now
-	}
-	return c
-}
-
-// entered reports whether now lies in another step of the clock than last.
-// Unlike a test of elapsed time, it holds through jitter and a clock set back.
-func entered(step time.Duration, last, now time.Time) bool {
-	return !now.Truncate(step).Equal(last.Truncate(step))
-}
-
-// isSet is false for the time of a gateway that has booted without a clock.
-func isSet(t time.Time) bool { return t.Year() >= 2010 }
-
-func (l *Ledger) pointInterval() time.Duration {
-	if l.encoder == nil {
-		return 0
-	}
-	return cmp.Or(l.config.Influx.Interval, influx.DefaultInterval)
-}
-
-// stage adds to the draft what is due of an axis.
-func (l *Ledger) stage(d *draft, a *axis) error {
-	c := a.capture(d, l.pointInterval())
-	if c.report == nil {
-		return nil
-	}
-	var faults []error
-	for _, event := range c.events {
-		faults = append(faults, l.hold(a, event))
-	}
-	if c.state != nil {
-		state, err := encodeState(a.key, c)
+	if len(batch.States)+len(batch.Influx)+len(batch.Recordings) > 0 || fault != nil {
+		l.health.begin()
+		err := l.store.Commit(batch)
+		l.health.measure(l.store)
+		l.health.end(errors.Join(err, fault), d.now, l.log)
 		if err != nil {
-			a.saved.current = false
+			for _, p := range d.publications {
+				p.axis.saved.current = false // So that its events never go without its state.
+			}
 			return err
 		}
-		d.states = append(d.states, state)
+		l.held = store.Batch{}
 	}
-	if c.state != nil && isSet(d.now) && entered(store.TrendStep, c.saved.trendAt, d.now) {
-		data, err := json.Marshal(trendPointOf(c.report))
-		if faults = append(faults, err); err == nil {
-			d.trend = append(d.trend, store.TrendPoint{Axis: a.key, Time: d.now, Data: data})
-			c.saved.trendAt = d.now
-		}
-	}
-	if c.points {
-		d.points = append(d.points, l.encoder.Report(*c.report, d.now)...)
-		c.saved.pointsAt, c.saved.pointsOwed = d.now, false
-	}
-	d.publications = append(d.publications, publication{a, c.report, c.saved})
-	return errors.Join(faults...)
-}
-
-func encodeState(key string, c capture) (state store.State, err error) {
-	state.Axis = key
-	if state.Fast, err = json.Marshal(c.state); err == nil && c.detail != nil {
-		state.Slow, err = json.Marshal(c.detail)
-	}
-	return state, err
-}
-
-// hold keeps an event, and its messages, until a commit has stored them.
-func (l *Ledger) hold(a *axis, event lifetracker.Event) error {
-	if len(l.held.History) >= maxHeldEvents && l.health.dropIfFailing() {
-		return nil
-	}
-	data, err := json.Marshal(event)
-	if err != nil {
-		return err
-	}
-	l.log.Info(event.Message, "axis", a.key, "type", event.Type, "state", event.State, "id", event.ID)
-	l.held.History = append(l.held.History, store.Entry{Axis: a.key, Time: event.At, Data: data})
-	if l.encoder != nil && isSet(event.At) {
-		l.held.Influx = append(l.held.Influx, l.encoder.Event(event.Machine, event.Axis, event))
-	}
-	if l.config.MES != nil {
-		if message, isAlert := mes.EncodeAlert(l.config.Site, event); isAlert {
-			l.held.MES = append(l.held.MES, message)
-		}
+	for _, p := range d.publications {
+		p.axis.saved = p.saved
+		p.axis.committed.Store(p.report)
 	}
 	return nil
 }

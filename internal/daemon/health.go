@@ -78,15 +78,16 @@ func (h *storeHealth) mended(recovery *store.Recovery) {
 	h.recovery = recovery.String()
 }
 
-// dropIfFailing counts an event as lost, unless the store can take it.
-func (h *storeHealth) dropIfFailing() (dropped bool) {
+func (h *storeHealth) failing() bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.status.Error == "" {
-		return false
-	}
+	return h.status.Error != ""
+}
+
+func (h *storeHealth) countDropped() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
 	h.dropped++
-	return true
 }
 
 // read gives the store's status, and what every report must say of it.

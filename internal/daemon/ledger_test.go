@@ -80,6 +80,23 @@ func TestAnEventCommitsItsAxisAtOnceAndLeavesTheOthers(t *testing.T) {
 	}
 }
 
+func TestALargePlantCommitsInPartsAndMissesNoAxis(t *testing.T) {
+	t.Parallel()
+	var axes []string
+	for i := range axesPerTransaction + 1 {
+		axes = append(axes, axisYAML(fmt.Sprint("x", i)))
+	}
+	b := openBench(t, newPlant(t).config(axes...), monday)
+	b.move(1)
+	b.checkpoint()
+	if status, _ := b.health.read(); status.Commits != 2 {
+		t.Errorf("%d transactions, want 2", status.Commits)
+	}
+	for _, report := range b.kill().Reports() {
+		near(t, "the travel of "+report.Axis, report.TravelKM, cycleKM)
+	}
+}
+
 func TestAnIdlePlantHardlyWrites(t *testing.T) {
 	t.Parallel()
 	var axes []string
