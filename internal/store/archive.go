@@ -75,7 +75,7 @@ func readArchive(source io.Reader, visit func(record) error) (taken time.Time, e
 		return nil
 	}
 
-	if magic := read(uint32(len(archiveMagic))); string(magic) != archiveMagic && (err == nil || err == io.EOF) {
+	if magic := read(uint32(len(archiveMagic))); string(magic) != archiveMagic && (err == nil || errors.Is(err, io.EOF)) {
 		return taken, errNotArchive
 	}
 	if stamp := read(timeSize); err == nil {
@@ -89,7 +89,7 @@ func readArchive(source io.Reader, visit func(record) error) (taken time.Time, e
 	if want := sum.Sum(nil); !bytes.Equal(read(checksumSize), want) && err == nil {
 		err = fmt.Errorf("%w: it fails its checksum", ErrDamaged)
 	}
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		err = fmt.Errorf("%w: it is cut short", ErrDamaged)
 	}
 	return taken, err

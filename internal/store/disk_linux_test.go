@@ -10,29 +10,36 @@ import (
 	"testing"
 )
 
-// onOwnDisk runs a test again in a process that has mounts of its own, and there gives it a tmpfs of 1 MiB.
-func onOwnDisk(t *testing.T, test func(dir string)) {
-	const variable, cannotMount = "AXISLIFE_TEST_DISK", "cannot mount a tmpfs here"
+// inOwnProcess runs a test again in a new process, and there calls test with a folder.
+func inOwnProcess(t *testing.T, attributes *syscall.SysProcAttr, test func(dir string)) {
+	const variable = "AXISLIFE_TEST_FOLDER"
 	if dir := os.Getenv(variable); dir != "" {
-		if err := syscall.Mount("tmpfs", dir, "tmpfs", 0, "size=1m"); err != nil {
-			t.Skip(cannotMount, err)
-		}
 		test(dir)
 		return
 	}
+	t.Parallel()
 	cmd := exec.Command(os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
-	cmd.Env = append(os.Environ(), variable+"="+t.TempDir())
-	cmd.SysProcAttr = &syscall.SysProcAttr{
-		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNS,
-		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}},
-		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
-	}
+	cmd.Env, cmd.SysProcAttr = append(os.Environ(), variable+"="+t.TempDir()), attributes
 	output, err := cmd.CombinedOutput()
 	if _, ran := errors.AsType[*exec.ExitError](err); ran {
 		t.Fatalf("%s", output)
-	} else if err != nil || strings.Contains(string(output), cannotMount) {
-		t.Skip(cannotMount, err)
+	} else if err != nil || strings.Contains(string(output), "--- SKIP") {
+		t.Skipf("this system does not allow the test: %v %s", err, output)
 	}
+}
+
+// onOwnDisk gives a test a tmpfs of 1 MiB, in a process that has mounts of its own.
+func onOwnDisk(t *testing.T, test func(dir string)) {
+	inOwnProcess(t, &syscall.SysProcAttr{
+		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNS,
+		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}},
+		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
+	}, func(dir string) {
+		if err := syscall.Mount("tmpfs", dir, "tmpfs", 0, "size=1m"); err != nil {
+			t.Skip("mount:", err)
+		}
+		test(dir)
+	})
 }
 
 func fill(t *testing.T, dir string) (free func()) {
@@ -126,11 +133,13 @@ func TestAStoreThatIsMountedLateIsNotWrittenOver(t *testing.T) {
 
 // A limit on the size of files stands in for a full disk where no tmpfs can be mounted.
 func TestTheFileMayNotGrow(t *testing.T) {
-	s := open(t, t.TempDir())
-	var limit syscall.Rlimit
-	check(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
-	lift := func() { check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit)) }
-	defer lift()
-	check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 100_000, Max: limit.Max}))
-	recovers(t, s, lift)
+	inOwnProcess(t, nil, func(dir string) {
+		s := open(t, dir)
+		var limit syscall.Rlimit
+		check(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
+		lift := func() { check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit)) }
+		defer lift()
+		check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 100_000, Max: limit.Max}))
+		recovers(t, s, lift)
+	})
 }

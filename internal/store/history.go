@@ -47,14 +47,12 @@ func (s *Store) History(query HistoryQuery) (HistoryPage, error) {
 	var page HistoryPage
 	err = s.read(func(tx txn) error {
 		cursor := tx.Bucket([]byte(historyBucket)).Cursor()
-		key, value := cursor.Seek(end)
-		if key == nil {
-			key, value = cursor.Last()
-		} else {
-			key, value = cursor.Prev()
+		before := cursor.Prev
+		if key, _ := cursor.Seek(end); key == nil {
+			before = cursor.Last
 		}
 		var last []byte
-		for ; key != nil; key, value = cursor.Prev() {
+		for key, value := before(); key != nil; key, value = cursor.Prev() {
 			entry := Entry{Axis: string(key[entryAxisAt:]), Time: timeAt(key)}
 			if entry.Time.Before(query.Since) {
 				break
