@@ -1,6 +1,6 @@
 export AXISLIFE_TOOLS ?= $(HOME)/.cache/axislife
 
-.PHONY: build test lint dist image
+.PHONY: build test kill-test lint dist image
 
 build:
 	scripts/build.sh axislife
@@ -8,6 +8,10 @@ build:
 test:
 	scripts/tools.sh servers
 	AXISLIFE_REQUIRE_SERVERS=1 go test -race -timeout 40m ./...
+
+kill-test:
+	scripts/tools.sh servers
+	AXISLIFE_REQUIRE_SERVERS=1 AXISLIFE_KILLS=$${AXISLIFE_KILLS:-500} go test -count 1 -timeout 2h -v -run TestKills ./test
 
 lint:
 	scripts/tools.sh lint
