@@ -20,6 +20,8 @@ import (
 const (
 	desktopWidth = 1280
 	phoneWidth   = 340
+	// narrowestTable is the least width at which tables keep their columns.
+	narrowestTable = 1024
 	// patience is for a loaded machine. No test waits this long when it passes.
 	patience = 90 * time.Second
 )

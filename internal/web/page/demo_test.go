@@ -84,7 +84,7 @@ func TestTheDemoShowsEveryFinding(t *testing.T) {
 				t.Errorf("%s, %s: %s", view, scheme, fault)
 			}
 		}
-		for _, width := range []int64{desktopWidth, 1000, 700, phoneWidth} {
+		for _, width := range []int64{desktopWidth, narrowestTable, 700, phoneWidth} {
 			b.do(chromedp.EmulateViewport(width, 700))
 			b.fits(view)
 		}
@@ -98,5 +98,34 @@ func TestTheDemoShowsEveryFinding(t *testing.T) {
 	}
 	if pdf := run(b, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4))); bytes.Count(pdf, []byte("/Type /Page\n")) != 1 {
 		t.Error("the round does not print on one sheet")
+	}
+}
+
+func TestOtherArrangementsAreDrawn(t *testing.T) {
+	t.Parallel()
+	const (
+		common = "\n  - {machine: rig, signals: {position: {topic: position, unit: mm}}, mounting: horizontal, masses: [{mass: 900 kg, at: {y: 50 mm}}], "
+		screw  = "screw: {part: FSU2510-4, support: {part: THK EK6}}"
+		spaced = "rail_spacing: 400 mm, block_spacing: 300 mm"
+	)
+	p := startPlant(t, web.Options{},
+		common+"name: one, guide: {part: BRC25A0, rails: 1, blocks_per_rail: 1}, prior_use: {travel: 9000 km}, "+screw+"}",
+		common+"name: twelve, guide: {part: BRC25A0, rails: 3, blocks_per_rail: 4, "+spaced+"}, prior_use: {travel: 9 km}, "+screw+"}",
+		common+"name: screw, "+screw+"}",
+		common+"name: plain, bearing: {part: SMK25, rails: 2, blocks_per_rail: 2, "+spaced+"}}")
+	b := openBrowser(t, p.url)
+	b.see("#order", "rig / one 1 × BRC25A0 Used up", "> 999 %", "all assumed")
+
+	for axis, parts := range map[string]int{"one": 3, "twelve": 14, "screw": 2, "plain": 4} {
+		b.show(axisView("rig", axis))
+		b.see("h1", axis)
+		b.seeCount("#drawing .part", parts)
+		if places := eval[int](b, `new Set([...document.querySelectorAll("#drawing .part")].map((e) => e.getAttribute("transform"))).size`); places != parts {
+			t.Errorf("%s: %d parts are drawn in %d places", axis, parts, places)
+		}
+		for _, width := range []int64{narrowestTable, phoneWidth} {
+			b.do(chromedp.EmulateViewport(width, 700))
+			b.fits(axis)
+		}
 	}
 }

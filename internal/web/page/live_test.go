@@ -80,11 +80,11 @@ func TestStaleDataIsCalledStale(t *testing.T) {
 	p.broker.PublishRetained("position", "120")
 	b.see("#quality", "Receiving")
 	b.seeCount("#silent", 0)
-	b.see("#live", "Live")
+	b.see("#live", "Connected")
 
 	p.stop()
 	b.see("#stale", "does not answer", "These figures are from")
-	b.see("#live", "Not live")
+	b.see("#live", "Not connected")
 	b.see("#parts", "guide/r1b1")
 	p.start()
 	b.seeCount("#stale", 0)

@@ -77,15 +77,16 @@ export function concerns(reports) {
   return ranked(all, ({ alert }) => [alert.acknowledged_at ? 1 : 0, SEVERITIES.indexOf(alert.severity)]);
 }
 
-/** By the gravest alert, then one that nobody has acknowledged, then whatever falls due first. @param {AxisReport[]} reports @param {number} now */
+/** By the gravest alert, then one that nobody has acknowledged, then whatever falls due first, then wear. @param {AxisReport[]} reports @param {number} now */
 export const byUrgency = (reports, now) =>
   ranked(reports, (report) => {
     const alerts = openAlerts(report);
     const severity = Math.min(SEVERITIES.length, ...alerts.map((alert) => SEVERITIES.indexOf(alert.severity)));
     const unseen = alerts.some((alert) => alert.severity === SEVERITIES[severity] && !alert.acknowledged_at);
     const days = Math.min(...report.lubrication.map(daysLeft), ...report.components.map((part) => (earliestEnd(part) - now) / DAY_MS));
-    // Whole days keep rows from swapping places with every update.
-    return [severity, unseen ? 0 : 1, Math.ceil(days)];
+    const used = Math.max(...report.components.map((part) => part.life_used));
+    // Whole days and per cent keep rows from swapping places with every update.
+    return [severity, unseen ? 0 : 1, Math.ceil(days), -Math.floor(100 * used)];
   });
 
 /** The reports that have every word in their name or in a part's code. @param {AxisReport[]} reports @param {string} filter */

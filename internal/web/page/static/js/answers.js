@@ -37,7 +37,7 @@ function orderTask({ report, assembly, parts, soon }) {
   const [worst] = parts;
   const { status, date } = worst.forecast;
   const end = endOfLife(worst.forecast);
-  const when = status === "dated" ? `Ends about ${forecastDate(date)}` : end.label;
+  const when = status === "dated" ? `Ends about ${forecastDate(date)}` : status === "used_up" ? "Used up" : end.label;
   const assumed = assumedShare(worst);
   return {
     report, key: assembly, what: `${parts.length} × ${worst.part || worst.kind}`,
@@ -92,7 +92,7 @@ export function answers(reports, { now, params }, { named, roundFilter }) {
     const tasks = (open ? items : items.slice(0, FIRST_FEW)).map(taskOf);
     return panel({ id, aside, title: [icon(shape), title, h("span", { class: "count" }, items.length)] },
       items.length === 0 && quiet(none),
-      h("ul", { class: "tasks" }, tasks.map(({ report, key, what, when, why, button }) =>
+      h("ul", { class: open ? "tasks open" : "tasks" }, tasks.map(({ report, key, what, when, why, button }) =>
         h("li", { key: `${axisTitle(report)}/${key}` },
           h("p", { class: "what" }, named && [axisLink(report), " "], h("strong", null, what)),
           h("p", { class: "when" }, when),
@@ -112,7 +112,7 @@ export function answers(reports, { now, params }, { named, roundFilter }) {
     }, greasings(reports, WEEK_DAYS), greasingTask),
     card({
       id: "order", shape: "box", title: "Order this quarter", none: "No part is forecast to end its life within three months.",
-      note: caveat(reports, undated, "too little history for a date."),
+      note: caveat(reports, undated, "parts with too little history for a date."),
     }, orders(reports, now), orderTask),
     card({ id: "concerns", shape: "search", title: "Look into", none: "No other alert is open." },
       concerns(reports), (concern) => concernTask(concern, named)));

@@ -17,14 +17,15 @@ export function figure(value, unit) {
 
 /** For a prediction, whose further digits would mean nothing. @param {number | null} value @param {string} unit */
 export function roughly(value, unit) {
-  if (value !== null && value >= 1e9) return `over a billion${NO_BREAK}${unit}`;
-  if (value !== null && value >= 1e6) return figure(value / 1e6, `million${NO_BREAK}${unit}`);
+  if (value !== null && value >= 1e9) return `over a billion ${unit}`;
+  if (value !== null && value >= 1e6) return `${figure(value / 1e6, "million")} ${unit}`;
   return figure(value === null ? null : Number(value.toPrecision(3)), unit);
 }
 
 /** Rounds down, so that 100 % is never shown early. @param {number | null} share */
 export function percent(share) {
   if (share === null) return UNKNOWN;
+  if (share >= 10) return `>${NO_BREAK}${figure(999, "%")}`;
   if (share > 0 && share < 0.001) return `<${NO_BREAK}${figure(0.1, "%")}`;
   const steps = share < 0.1 || (share > 0.99 && share < 1) ? 10 : 1;
   return figure(Math.floor(share * 100 * steps + 1e-9) / steps, "%");

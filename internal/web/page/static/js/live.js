@@ -72,6 +72,9 @@ function expire(feed) {
   feed.request = undefined;
 }
 
+/** False while a feed's error may be from before a change, such as a new token. @param {Feed<unknown>} feed */
+export const isAnswered = (feed) => feed.askedAt > -Infinity;
+
 /** @param {Feed<unknown>} feed */
 async function load(feed) {
   const request = (feed.request = get(feed.path));
@@ -89,7 +92,7 @@ async function load(feed) {
 function loadDue() {
   for (const feed of shown) {
     const period = feed.error ? PERIOD_MS : feed.period;
-    const waitsForToken = feed.error?.status === 401 && feed.askedAt > -Infinity;
+    const waitsForToken = feed.error?.status === 401 && isAnswered(feed);
     if (!feed.request && !waitsForToken && performance.now() - feed.askedAt >= period) load(feed);
   }
 }

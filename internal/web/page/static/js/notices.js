@@ -13,8 +13,8 @@ export const notice = (id, tone, title, text) =>
 
 /** @param {Status | undefined} status */
 export function liveBadge(status) {
-  if (staleness()) return badge("critical", "Not live", "noData");
-  return status && (status.tracking ? badge("ok", "Live") : badge("critical", "Stalled"));
+  if (staleness()) return badge("critical", "Not connected", "noData");
+  return status && (status.tracking ? badge("ok", "Connected") : badge("critical", "Stalled"));
 }
 
 function staleNotice() {

@@ -82,6 +82,7 @@ async function submit(event) {
   try {
     receipt = await postRecord(sent.on, { id: idFor(key), action: sent.action, target, by, note });
     unanswered.delete(key);
+    if (sent.action === "undo") unanswered.clear(); // What was undone may be entered anew.
     if (draft === sent) close();
   } catch (thrown) {
     const error = asApiError(thrown);
@@ -101,7 +102,9 @@ function explain({ status, message }) {
   return status === 401 ? WRONG_TOKEN : sentence(message);
 }
 
-function close() {
+/** @param {Event} [event] a dialog that is gone may still report its closing */
+function close(event) {
+  if (event?.target instanceof Node && !event.target.isConnected) return;
   document.querySelector("dialog")?.close();
   draft = undefined;
   redraw();

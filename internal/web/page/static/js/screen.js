@@ -4,7 +4,7 @@ import { axisView } from "./axis/view.js";
 import { fleetView } from "./fleet.js";
 import { sentence } from "./format.js";
 import { historyView } from "./history.js";
-import { watchStatus } from "./live.js";
+import { isAnswered, watchStatus } from "./live.js";
 import { liveBadge, notices } from "./notices.js";
 import { Fragment, h } from "../third_party/preact/preact.mjs";
 import { recordDialog, recordReceipt } from "./record.js";
@@ -43,16 +43,17 @@ const topBar = (current, status) =>
 
 export function screen() {
   const { view, params } = currentRoute();
-  const { value: status, error } = watchStatus();
+  const statusFeed = watchStatus();
+  const { value: status, error } = statusFeed;
   const now = status ? Date.parse(status.now) : Date.now();
   /** @type {Screen} */
   const { title, content, reports = [], awaits } =
-    error?.status === 401 ? { title: "Token", content: tokenView() } : VIEWS[view]({ params, now, status });
+    error?.status === 401 ? { title: "Token", content: tokenView(isAnswered(statusFeed)) } : VIEWS[view]({ params, now, status });
   const tree = h(Fragment, null,
     topBar(view, status),
     h("main", { key: view },
       notices(status, reports),
-      content ?? [heading(title), quiet(awaits?.error ? sentence(awaits.error.message) : "Loading…")],
+      content ?? [heading(title), quiet(awaits?.error && isAnswered(awaits) ? sentence(awaits.error.message) : "Loading…")],
       h("footer", null, forgetTokenButton())),
     recordReceipt(),
     recordDialog(status?.changes));

@@ -18,8 +18,8 @@ export function takeToken(form) {
   if (form.has("token")) remember("token", String(form.get("token")).trim(), form.has("lasting"));
 }
 
-/** Stands in for every view where even reading needs the token. */
-export function tokenView() {
+/** Stands in for every view where even reading needs the token. @param {boolean} tried whether the daemon has seen the present one */
+export function tokenView(tried) {
   /** @param {SubmitEvent} event */
   function submit(event) {
     event.preventDefault();
@@ -29,7 +29,7 @@ export function tokenView() {
   return h("form", { id: "gate", class: "panel form", onSubmit: submit },
     h("h1", { tabIndex: -1 }, "This daemon needs its token"),
     tokenFields(),
-    h("p", { class: "problem", role: "alert" }, recall("token") && WRONG_TOKEN),
+    h("p", { class: "problem", role: "alert" }, tried && recall("token") && WRONG_TOKEN),
     h("div", { class: "buttons" }, h("button", { class: "primary" }, "Continue")));
 }
 

@@ -22,7 +22,7 @@ const wearMap = (map) =>
     }),
     h("p", null, map.text),
     map.worst_spot_life_km !== null &&
-      quiet(`At the load that it has at ${figure(1000 * map.worst_spot_at_m, "mm")}, ${map.worst_spot_component} would last ${roughly(map.worst_spot_life_km, "km")}.`));
+      quiet(`The load is highest at ${figure(Math.round(1000 * map.worst_spot_at_m), "mm")}. Under that load all the way, ${map.worst_spot_component} would last ${roughly(map.worst_spot_life_km, "km")}.`));
 
 /** @param {AxisReport} report */
 export const wearMapPanel = ({ wear_maps: maps }) =>
@@ -98,7 +98,7 @@ export function frettingPanel({ fretting }) {
   const length = figure(1000 * fretting.block_length_m, "mm");
   return panel({ ...frame, aside: atRisk ? badge("warning", "At risk") : badge("ok", "No risk") },
     h("div", { class: "finding" },
-      meter(strokes / limit, atRisk ? "warning" : "neutral"),
-      h("p", null, `${count(strokes, "short stroke")} since the last of a block's length, ${length}. The limit is ${figure(limit)}.`),
+      strokes > 0 && meter(strokes / limit, atRisk ? "warning" : "neutral"),
+      h("p", null, `${count(strokes, "short stroke")} since the last stroke of a block's length (${length}). The limit is ${figure(limit)}.`),
       atRisk && h("p", null, h("strong", null, `Make one stroke of at least ${length} to bring grease back into the contacts.`))));
 }

@@ -40,8 +40,8 @@ function qualityPanel({ quality, ...report }) {
       ["Sampling period", [figure(period && 1000 * period, "ms"), quality.too_slow && detail(badge("warning", "Too slow for acceleration"))]],
       ["Estimated travel", [travel(report.estimated_travel_km), detail("for gaps in the data")]],
       ["Assumed travel", [travel(report.assumed_travel_km), detail("before tracking")]],
-      ["Jumps ignored", [figure(quality.jumps), detail("since the daemon started")]],
-      ["Readings discarded", [figure(quality.discarded), detail("since the daemon started")]],
+      ["Jumps ignored", [figure(quality.jumps), detail("since the last start")]],
+      ["Readings discarded", [figure(quality.discarded), detail("since the last start")]],
     ]));
 }
 
@@ -67,8 +67,8 @@ export function axisView(context) {
     answers([report], context, { named: false, roundFilter: key }),
     h("div", { class: "panels", key },
       drawingPanel(report), remainingPanel(report, trend),
-      partsPanel(report), lubricationPanel(report), alertsPanel(report),
       wearMapPanel(report), spectrumPanel(report),
+      partsPanel(report), lubricationPanel(report), alertsPanel(report),
       frictionPanel(report, trend), limitsPanel(report),
       overloadsPanel(report), frettingPanel(report),
       qualityPanel(report), notesPanel(report)),
