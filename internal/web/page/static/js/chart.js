@@ -96,7 +96,7 @@ class Chart extends ChartComponent {
       return [min - half, max + half];
     };
     return {
-      width, height: HEIGHT, padding: [10, 24, 0, 0],
+      width, height: HEIGHT, padding: [10, 32, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: { x: xUnit ? { time: false, range: binned } : {}, y: { range: (_, min, max) => this.yRange(min, max) } },

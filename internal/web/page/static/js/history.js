@@ -34,8 +34,8 @@ function eventTable(events) {
   const undone = new Set(events.flatMap(({ record }) => (record?.action === "undo" ? [record.target] : [])));
   return table([
     { title: "When", cell: (event) => [dateTime(event.at), detail(`at ${figure(event.travel_km, "km")}`)] },
-    { title: "Axis", cell: axisLink },
-    { title: "Event", cell: kindBadge },
+    { title: "Axis", kind: "text", cell: axisLink },
+    { title: "Event", kind: "text", cell: kindBadge },
     {
       title: "Details", kind: "text",
       cell: ({ id, message, record }) => [

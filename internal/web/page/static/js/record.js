@@ -87,7 +87,7 @@ async function submit(event) {
   } catch (thrown) {
     const error = asApiError(thrown);
     sent.busy = false;
-    sent.problem = explain(error);
+    sent.problem = explain(error, sent.action);
     if (error.status === 401) {
       sent.asksToken = true;
       remember("token", "", false);
@@ -96,8 +96,9 @@ async function submit(event) {
   refresh();
 }
 
-/** @param {import("./api.js").ApiError} error */
-function explain({ status, message }) {
+/** @param {import("./api.js").ApiError} error @param {Action} action */
+function explain({ status, message }, action) {
+  if (status === 422 && action === "undo") return "Only an axis's latest entries can be undone, and each only once.";
   if (status === 0) return "The daemon did not answer. Send it again: it will count only once.";
   return status === 401 ? WRONG_TOKEN : sentence(message);
 }

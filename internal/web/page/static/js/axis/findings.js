@@ -22,7 +22,7 @@ const wearMap = (map) =>
     }),
     h("p", null, map.text),
     map.worst_spot_life_km !== null &&
-      quiet(`The load is highest at ${figure(Math.round(1000 * map.worst_spot_at_m), "mm")}. Under that load all the way, ${map.worst_spot_component} would last ${roughly(map.worst_spot_life_km, "km")}.`));
+      quiet(`Under its worst load, at ${figure(Math.round(1000 * map.worst_spot_at_m), "mm")}, ${map.worst_spot_component} would last ${roughly(map.worst_spot_life_km, "km")}.`));
 
 /** @param {AxisReport} report */
 export const wearMapPanel = ({ wear_maps: maps }) =>

@@ -57,7 +57,7 @@ function explanation(report) {
       "It is not a date of failure: most parts last longer, and a few do not get there. ",
     ],
     plain && "A plain bearing's life is the travel up to its allowed wear. ",
-    "Dates follow the recent pace of work. Hours are operating hours.",
+    "A date and its range follow the recent pace of work alone. Hours are operating hours.",
     report.components.some((part) => part.assumed_life_used > 0) &&
       " The hatched share is assumed for the time before tracking, not measured.");
 }
