@@ -182,7 +182,7 @@ func TestWrongUsageOfTheDaemonsCommands(t *testing.T) {
 	if got := runCommand(t, "record", "greased"); exitCode(got.err) != exitUsage {
 		t.Errorf("got %v", got.err)
 	}
-	c.write("axes: [{machine: mill, nmae: x}]")
-	c.expect(2, "nmae", "run")
-	c.expect(2, "nmae", "check")
+	c.write("axes: [{machine: mill, label: x}]")
+	c.expect(2, "label", "run")
+	c.expect(2, "label", "check")
 }

@@ -111,7 +111,9 @@ func (s *Server) Run(ctx context.Context) error {
 	if server.Shutdown(drain) != nil {
 		_ = server.Close() // It only cuts the clients that did not finish.
 	}
-	<-failed
+	if err := <-failed; !errors.Is(err, http.ErrServerClosed) {
+		return fmt.Errorf("serve HTTP: %w", err)
+	}
 	return nil
 }
 
