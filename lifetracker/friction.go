@@ -166,7 +166,7 @@ func (f *frictionState) whyLearning(operating float64) string {
 	case f.fastest() == nil && slices.ContainsFunc(f.Baselines, func(b baseline) bool { return b.Windows >= baselineWindows }):
 		return "not known: the drag comes out under 1 N, so check the load signal's sign and scale, and the drive's data"
 	}
-	return "not known: it needs moves both ways that hold one speed for 0.15 s, and samples that show acceleration"
+	return "not known: it needs moves that hold one speed for 0.15 s, the same both ways, and samples that show acceleration"
 }
 
 func (t *Tracker) reportFriction() *FrictionTrend {

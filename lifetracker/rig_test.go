@@ -62,7 +62,7 @@ type rig struct {
 
 	period         time.Duration
 	x, speed, ramp float64 // m, m/s, s
-	signals        map[motion.Signal]func(x, v, a float64) float64
+	signals        [motion.Homed]func(x, v, a float64) float64
 }
 
 type tester interface {
@@ -77,7 +77,6 @@ func newRigAt(t tester, config Config, now time.Time) *rig {
 	t.Helper()
 	r := &rig{
 		t: t, config: config, now: now, period: 10 * time.Millisecond, speed: 0.5, ramp: 0.2,
-		signals: map[motion.Signal]func(x, v, a float64) float64{},
 	}
 	r.open(nil)
 	r.sample(0, 0, 0)
@@ -104,9 +103,9 @@ func (r *rig) send(signal motion.Signal, value float64) {
 func (r *rig) sample(x, v, a float64) {
 	r.send(motion.Position, x)
 	r.send(motion.Speed, v)
-	for signal := motion.Acceleration; signal < motion.Homed && len(r.signals) > 0; signal++ {
-		if value := r.signals[signal]; value != nil {
-			r.send(signal, value(x, v, a))
+	for signal, value := range r.signals {
+		if value != nil {
+			r.send(motion.Signal(signal), value(x, v, a))
 		}
 	}
 }
