@@ -64,7 +64,7 @@ func TestKills(t *testing.T) {
 	for kill := range kills {
 		if moments.IntN(5) == 0 {
 			r.d.launch()
-			time.Sleep(time.Duration(moments.Int64N(int64(longestStart))))
+			time.Sleep(time.Duration(math.Pow(moments.Float64(), 2) * float64(longestStart))) // mostly early, as a start is short
 		} else {
 			r.restart()
 			r.loadUntilKilled(time.Duration(moments.Int64N(int64(longestLoad))))
