@@ -123,16 +123,17 @@ func TestLimits(t *testing.T) {
 			r := newRig(t, config)
 			r.period = 20 * time.Millisecond
 			work := func(hard bool, cycles int) {
+				stroke := 0.02
 				r.speed = 0.1
 				r.hold(motion.Temperature, 40)
 				r.hold(motion.Thrust, 100)
 				if hard {
-					r.speed = 0.5
+					stroke, r.speed = 0.15, 0.5
 					r.hold(motion.Temperature, 90)
 					r.hold(motion.Thrust, 6000)
 				}
 				for range cycles {
-					r.shuttle(0.15, 1)
+					r.shuttle(stroke, 1)
 					r.wait(4 * time.Minute)
 				}
 			}
