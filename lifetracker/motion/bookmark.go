@@ -8,7 +8,7 @@ import (
 // Bookmark gives the place up to which steps have been emitted. Store it with
 // the totals that those steps made.
 func (r *Rebuilder) Bookmark() Bookmark {
-	mark := Bookmark{Stamp: r.bookmark.Stamp, At: r.bookmark.At, Pace: r.pace.usual.rate()}
+	mark := Bookmark{Stamp: r.bookmark.Stamp, At: r.bookmark.At, Pace: r.pace.usual.rate(), Landmarks: r.setback.saveLandmarks()}
 	if r.step.Known.Has(Position) {
 		mark.Position = new(r.step.values[Position])
 	}
@@ -31,6 +31,7 @@ func (r *Rebuilder) advanceBookmark(at instant) {
 // resume puts the bookmark at the timeline's origin, with a gap after it.
 func (r *Rebuilder) resume(from Bookmark) {
 	r.pace.resume(from.Pace)
+	r.setback.resumeLandmarks(from.Landmarks)
 	if from.At.IsZero() && from.Position == nil && from.Odometer == nil {
 		return
 	}

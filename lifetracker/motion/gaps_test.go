@@ -169,6 +169,23 @@ func TestRestartNeitherLosesNorDoubles(t *testing.T) {
 	}
 }
 
+func TestASlowResendAfterARestartIsNoNewClock(t *testing.T) {
+	p := usual.program(2, 40)
+	readings, config := readingsOf(p.rows(0.02), both...), Config{Signals: SignalsOf(both...)}
+	killed := p[20].start + 0.4
+	before, after := without(readings, killed, killed)
+	first := newRig(config, Bookmark{}).feed(before)
+
+	// A gateway sends the last ten seconds again, and the rest, at their own pace.
+	_, again := without(slices.Clone(before), 0, killed-10)
+	second := newRig(config, first.Bookmark())
+	for _, r := range slices.Concat(again, after) {
+		r.Arrived = r.Arrived.Add(11 * time.Second)
+		second.Observe(r)
+	}
+	second.want(t, p.truth().travel-first.travel, 0, 0.03)
+}
+
 func TestRestartBridgesTheTimeAway(t *testing.T) {
 	config := Config{Signals: SignalsOf(Position, Odometer)}
 	first := newRig(config, Bookmark{}).feed(append([]Reading{reading(Odometer, 0, 100)}, parked(Position, 0, 0.1)...))

@@ -64,6 +64,8 @@ type Bookmark struct {
 	At       time.Time `json:"at,omitzero"`
 	// Pace is the usual travel per second, rests included, in m/s.
 	Pace float64 `json:"pace_m_s,omitempty"`
+	// Landmarks are fingerprints of recent readings, by which a resend is known.
+	Landmarks []byte `json:"landmarks,omitempty"`
 }
 
 // Quality tells how well the readings so far carry the result.

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 )
@@ -42,8 +43,30 @@ func (s *setback) remember(stamp instant, value float64) {
 		return
 	}
 	s.landmarkSecond = stamp / second
-	s.landmarks[s.nextLandmark] = fingerprint(stamp, value)
+	s.addLandmark(fingerprint(stamp, value))
+}
+
+func (s *setback) addLandmark(landmark uint32) {
+	s.landmarks[s.nextLandmark] = landmark
 	s.nextLandmark = (s.nextLandmark + 1) % len(s.landmarks)
+}
+
+// saveLandmarks gives the latest ones, oldest first. Not all of them, as a
+// bookmark is stored at every checkpoint.
+func (s *setback) saveLandmarks() (saved []byte) {
+	const count = 64
+	for back := count; back > 0; back-- {
+		if landmark := s.landmarks[(s.nextLandmark+len(s.landmarks)-back)%len(s.landmarks)]; landmark != 0 {
+			saved = binary.LittleEndian.AppendUint32(saved, landmark)
+		}
+	}
+	return saved
+}
+
+func (s *setback) resumeLandmarks(saved []byte) {
+	for ; len(saved) >= 4; saved = saved[4:] {
+		s.addLandmark(binary.LittleEndian.Uint32(saved))
+	}
 }
 
 func (s *setback) open() bool { return len(s.held) > 0 }
