@@ -5,7 +5,6 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -95,7 +94,7 @@ func TestOutboxAgreesWithAPlainList(t *testing.T) {
 			continue
 		}
 		outbox.Ack(sending...)
-		want = slices.DeleteFunc(want, func(m Message) bool { return slices.Contains(payloads(sending), string(m.Payload)) })
+		want = want[len(sending):]
 		limit := 1 + random.IntN(30)
 		var err error
 		sending, err = outbox.Peek(limit)
