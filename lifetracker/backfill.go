@@ -3,6 +3,7 @@ package lifetracker
 import (
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/axislife/axislife/engine"
@@ -13,14 +14,19 @@ import (
 type cutoffs struct {
 	origin        *Tracker
 	parts, points []time.Time
+	// counted is the origin's. leavingOut says that the last reading lay within it.
+	counted    spans
+	leavingOut bool
 }
 
 // Backfill gives an empty tracker for a recording of this axis. Feed it with
-// the recording's times, Flush it, and hand it to Merge. It gives no events.
+// the recording's times, Flush it, and hand it to Merge. It gives no events,
+// and leaves out the times that were tracked live or merged before.
 func (t *Tracker) Backfill() *Tracker {
 	c := &t.state.Calendar
 	dateOf := func(moment time.Duration) time.Time { return c.now().Add(moment - c.Elapsed) }
 	cut := &cutoffs{origin: t, parts: make([]time.Time, len(t.parts)), points: make([]time.Time, len(t.points))}
+	cut.counted = slices.Clone(t.detail.Counted)
 	for i, p := range t.parts {
 		if p.state.ReplacedAt != nil {
 			cut.parts[i] = dateOf(*p.state.ReplacedAt)
@@ -64,8 +70,8 @@ func (t *Tracker) cutOff() {
 // component or a lubrication point what came after its last renewal. A recording
 // without dates counts as older than any renewal.
 //
-// Merge cannot tell whether the same work has been counted before, live, as prior
-// use or by an earlier call. It raises the alerts that the new totals call for.
+// Merge cannot tell whether prior use covers the same work, or whether a recording
+// without dates was merged before. It raises the alerts that the new totals call for.
 func (t *Tracker) Merge(backfill *Tracker, now time.Time) error {
 	if backfill.cutoffs == nil || backfill.cutoffs.origin != t {
 		return errors.New("only a tracker's own Backfill can be merged into it, and only once")
@@ -99,6 +105,9 @@ func (t *Tracker) mergeDetail(backfill *Tracker) {
 		if a.damage != nil {
 			t.assemblies[i].damage.merge(a.damage)
 		}
+	}
+	for _, counted := range backfill.detail.Counted {
+		t.detail.Counted.add(counted)
 	}
 	t.detail.Spectrum.merge(&backfill.detail.Spectrum)
 	// Old hours say nothing of whether a limit is kept now, nor end a window.

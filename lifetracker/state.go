@@ -50,6 +50,7 @@ type Detail struct {
 	Limits    []limitState  `json:"limits,omitempty"`
 	Overloads []Overload    `json:"overloads,omitempty"`
 	Journal   []entry       `json:"journal,omitempty"`
+	Counted   spans         `json:"counted,omitempty"`
 }
 
 // work is a travel in m, with the operating time in s that it took.
@@ -149,6 +150,7 @@ func (d *Detail) clone() *Detail {
 	c.Friction = d.Friction.clone()
 	c.Limits = slices.Clone(d.Limits)
 	c.Overloads = slices.Clone(d.Overloads)
+	c.Counted = slices.Clone(d.Counted)
 	c.Journal = slices.Clone(d.Journal)
 	for i := range c.Journal {
 		e := &c.Journal[i]

@@ -113,6 +113,9 @@ func (t *Tracker) Observe(r motion.Reading) {
 	if r.Arrived.Unix() >= t.advanceBy {
 		t.Advance(r.Arrived)
 	}
+	if t.cutoffs != nil && t.leavesOut(r.Arrived) {
+		return
+	}
 	if r.Signal == motion.Lubricated {
 		t.observeLubricated(r)
 		return

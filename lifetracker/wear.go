@@ -73,6 +73,9 @@ func (t *Tracker) fitMeters() {
 // take adds one step of motion to Miner's sums and to the findings.
 func (t *Tracker) take(s *motion.Step) {
 	distance := math.Abs(s.Distance)
+	if distance > 0 {
+		t.noteCounted(s)
+	}
 	if s.Estimated {
 		t.estimate(distance, s.Duration)
 		return

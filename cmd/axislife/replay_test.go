@@ -73,6 +73,32 @@ func strokes(epoch float64, from, to int) string {
 
 const positionSignal = "position: {tag: pos, unit: mm}"
 
+func TestReplayCommitsOnceOnly(t *testing.T) {
+	const march2 = 1772431200
+	file := writeAxisFile(t, "axis.yaml", fmt.Sprintf("state_dir: %q\naxes:\n%s", t.TempDir(), screwAxis("x", positionSignal)))
+	for _, step := range []struct {
+		name, content string
+		storedM       float64
+	}{
+		{"first", strokes(march2, 0, 100), 20},
+		{"again", strokes(march2, 0, 100), 20},
+		{"overlapping", strokes(march2, 50, 150), 30},
+		{"the same moves on another day", strokes(march2+86400, 0, 100), 50},
+		{"around that", strokes(march2+86400, -100, 200), 90},
+		{"undated", strokes(0, 0, 10), 92},
+		{"undated, saved another way", strings.ReplaceAll(strokes(0, 0, 10), ",", ";"), 92},
+	} {
+		path := writeAxisFile(t, "trace.csv", step.content)
+		if got := replayed(t, "-c", file, path); got.Committed != nil {
+			t.Fatalf("%s: committed without the flag", step.name)
+		}
+		got := replayed(t, "-c", file, path, "--commit").Committed[0]
+		if math.Abs(1000*got.TravelKM-step.storedM) > 0.01 {
+			t.Errorf("%s: got %+v, want %g m", step.name, got, step.storedM)
+		}
+	}
+}
+
 func TestReplayTellsAPerson(t *testing.T) {
 	file := writeAxisFile(t, "axis.yaml", "axes:\n"+screwAxis("x", positionSignal)+screwAxis("y", "position: {tag: other, unit: mm}"))
 	got := runCommand(t, "replay", "-c", file, writeAxisFile(t, "trace.csv", strokes(0, 0, 10)+"Total\x1b[2J,5\n"))
