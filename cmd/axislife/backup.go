@@ -15,8 +15,6 @@ import (
 	"github.com/axislife/axislife/internal/web"
 )
 
-func init() { subcommands = append(subcommands, newBackupCommand) }
-
 func newBackupCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "backup [FILE]",

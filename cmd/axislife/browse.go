@@ -8,8 +8,6 @@ import (
 	"github.com/axislife/axislife/internal/browse"
 )
 
-func init() { subcommands = append(subcommands, newBrowseCommand) }
-
 func newBrowseCommand() *cobra.Command {
 	var query browse.Query
 	cmd := &cobra.Command{

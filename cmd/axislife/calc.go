@@ -10,8 +10,6 @@ import (
 	"github.com/axislife/axislife/internal/config"
 )
 
-func init() { subcommands = append(subcommands, newCalcCommand) }
-
 const dutyExample = "duty: {phases: [{distance: 400 mm, speed: 0.5 m/s}, {distance: -400 mm, speed: 0.5 m/s}]}"
 
 func newCalcCommand() *cobra.Command {

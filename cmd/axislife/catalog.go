@@ -9,8 +9,6 @@ import (
 	"github.com/axislife/axislife/internal/partview"
 )
 
-func init() { subcommands = append(subcommands, newCatalogCommand) }
-
 func newCatalogCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "catalog",

@@ -11,8 +11,6 @@ import (
 	"github.com/axislife/axislife/internal/daemontext"
 )
 
-func init() { subcommands = append(subcommands, newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check",

@@ -20,8 +20,6 @@ import (
 	"github.com/axislife/axislife/internal/web"
 )
 
-func init() { subcommands = append(subcommands, newDemoCommand) }
-
 type demoFlags struct {
 	listen, token, stateDir, broker string
 	influx                          influx.Options

@@ -13,8 +13,6 @@ import (
 	"github.com/axislife/axislife/lifetracker"
 )
 
-func init() { subcommands = append(subcommands, newHistoryCommand) }
-
 func newHistoryCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "history [MACHINE[/AXIS]]",

@@ -15,8 +15,6 @@ import (
 	"github.com/axislife/axislife/internal/scaffold"
 )
 
-func init() { subcommands = append(subcommands, newInitCommand) }
-
 // initTagLimit is wide, because a PLC's axes may come after thousands of other tags.
 const initTagLimit = 20000
 

@@ -47,20 +47,32 @@ func exitCode(err error) int {
 	return exitFailed
 }
 
-var subcommands []func() *cobra.Command
-
-// Run carries out one command line.
-func Run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "axislife",
 		Short:         "Remaining life and relubrication of linear guides and ball screws, from PLC tags",
 		Example:       "  axislife demo\n  axislife check -c axislife.yaml\n  axislife run -c axislife.yaml",
+		Version:       thisBuild().String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	for _, newCommand := range subcommands {
-		root.AddCommand(newCommand())
+	addGroup := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
 	}
+	addGroup("Set up", newDemoCommand(), newInitCommand(), newBrowseCommand(), newCheckCommand(), newRunCommand())
+	addGroup("Maintain", newStatusCommand(), newRecordCommand(), newHistoryCommand(), newBackupCommand(), newRestoreCommand())
+	addGroup("Calculate", newCalcCommand(), newSelectCommand(), newReplayCommand(), newCatalogCommand())
+	root.AddCommand(newVersionCommand())
+	return root
+}
+
+// Run carries out one command line.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	root := newRootCommand()
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -16,6 +17,22 @@ func runCommand(t *testing.T, args ...string) result {
 	var stdout, stderr strings.Builder
 	err := Run(t.Context(), args, &stdout, &stderr)
 	return result{stdout.String(), stderr.String(), err}
+}
+
+func TestEveryCommandHasAnExample(t *testing.T) {
+	for commands := newRootCommand().Commands(); len(commands) > 0; commands = commands[1:] {
+		cmd := commands[0]
+		commands = append(commands, cmd.Commands()...)
+		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has no example", cmd.CommandPath())
+		}
+	}
+}
+
+func TestVersionNamesTheBuild(t *testing.T) {
+	if got := runCommand(t, "version"); got.err != nil || !strings.Contains(got.stdout, runtime.Version()) {
+		t.Errorf("got %q, %v", got.stdout, got.err)
+	}
 }
 
 func TestUnknownFlagIsWrongUsage(t *testing.T) {

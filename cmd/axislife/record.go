@@ -15,8 +15,6 @@ import (
 	"github.com/axislife/axislife/lifetracker"
 )
 
-func init() { subcommands = append(subcommands, newRecordCommand) }
-
 func newRecordCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "record",

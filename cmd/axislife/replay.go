@@ -20,8 +20,6 @@ import (
 	"github.com/axislife/axislife/internal/units"
 )
 
-func init() { subcommands = append(subcommands, newReplayCommand) }
-
 type replayFlags struct {
 	config                  *configFlag
 	options                 recording.Options

@@ -10,8 +10,6 @@ import (
 	"github.com/axislife/axislife/internal/store"
 )
 
-func init() { subcommands = append(subcommands, newRestoreCommand) }
-
 func newRestoreCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "restore FILE",

@@ -19,8 +19,6 @@ import (
 // so collecting early costs little.
 const gcPercent = 30
 
-func init() { subcommands = append(subcommands, newRunCommand) }
-
 func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run",

@@ -16,8 +16,6 @@ import (
 	"github.com/axislife/axislife/lifetracker"
 )
 
-func init() { subcommands = append(subcommands, newSelectCommand) }
-
 const maxReportBytes = 256 << 20
 
 func newSelectCommand() *cobra.Command {

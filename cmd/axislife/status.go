@@ -19,8 +19,6 @@ import (
 
 const probeTimeout = 5 * time.Second
 
-func init() { subcommands = append(subcommands, newStatusCommand) }
-
 func newStatusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status [MACHINE[/AXIS]]",
