@@ -82,6 +82,8 @@ func plcAxis(name, source string) string {
 		plcSignal("position", "Axis0.Position", "mm")+plcSignal("speed", "Axis0.Speed", "mm/s")+plcSignal("thrust", "Axis0.Thrust", "N"))
 }
 
+func cube(x float64) float64 { return x * x * x }
+
 // blockLifePerCycle is Miner's sum for a block at x. The block carries its
 // share W of the weight, and the pitch moment of the inertia. A harmonic
 // acceleration is linear in the position, so over the distance the load is
@@ -91,14 +93,14 @@ func blockLifePerCycle(x float64) float64 {
 	w := weight/4 + math.Copysign(weight*massAhead/(2*blockSpacing), x)
 	const b = mass * (stroke / 2 * omega * omega) * massHeight / (2 * blockSpacing)
 	const ratedKM = 50
-	return cycleKM / ratedKM * (w*w*w + w*b*b) * math.Pow(loadFactor/blockRating, 3)
+	return cycleKM / ratedKM * (cube(w) + w*b*b) * cube(loadFactor/blockRating)
 }
 
 // screwLifePerCycle follows from the thrust F·sin φ over the distance
 // |sin φ| dφ, whose mean cube is 3π/16 · F³.
 func screwLifePerCycle() float64 {
 	const revolutions, ratedRevolutions = 2 * stroke / lead, 1e6
-	return revolutions / ratedRevolutions * 3 * math.Pi / 16 * math.Pow(loadFactor*peakThrust/screwRating, 3)
+	return revolutions / ratedRevolutions * 3 * math.Pi / 16 * cube(loadFactor*peakThrust/screwRating)
 }
 
 // totals are the figures that never fall: "travel", and each component's life used.

@@ -29,6 +29,35 @@ func TestARetainedSpeedMakesNoTravelAtAnyStart(t *testing.T) {
 	}
 }
 
+func TestGatewayFormatsGiveTheSameWear(t *testing.T) {
+	t.Parallel()
+	// In each payload, 1 is the stamp in ms, 2 the same in RFC 3339, 3 the position and 4 the thrust.
+	formats := []struct{ name, topic, payload string }{
+		{"kepware", "iotgateway", `{"timestamp":%[1]d,"values":[{"id":"Pos","v":%[3]f,"q":true,"t":%[1]d},{"id":"Force","v":%[4]f,"q":true,"t":%[1]d}]}`},
+		{"siemens", "ie/d/j/simatic/v1/s7c1/dp/r/PLC_1/default", `{"seq":1,"vals":[{"id":"103","val":%[3]f,"ts":%[2]q,"qc":3},{"id":"104","val":%[4]f,"ts":%[2]q,"qc":3}]}`},
+		{"opcua-json", "opcua/json/data", `{"Messages":[{"Payload":{"Pos":{"Value":%[3]f,"SourceTimestamp":%[2]q},"Force":{"Value":%[4]f,"SourceTimestamp":%[2]q}}}]}`},
+	}
+	broker := startBroker(t)
+	broker.PublishRetained("ie/m/j/simatic/v1/s7c1/dp", fmt.Sprintf(`{"seq":1,"connections":[{"name":"PLC_1","dataPoints":[{"name":"default","topic":%q,
+		"dataPointDefinitions":[{"name":"Pos","id":"103"},{"name":"Force","id":"104"}]}]}]}`, formats[1].topic))
+	var s setup
+	for _, format := range formats {
+		s.sources = append(s.sources, fmt.Sprintf("  - {name: %s, mqtt: {broker: %q, format: %[1]s}}", format.name, broker.URL))
+		s.axes = append(s.axes, axisYAML(format.name, format.name,
+			fmt.Sprintf("position: {topic: %s, tag: Pos, unit: mm}, thrust: {topic: %[1]s, tag: Force, unit: N}", format.topic)))
+	}
+	d, client, began := startDaemon(t, s), broker.Client(), time.Now().Truncate(time.Millisecond)
+	for sample := range cycleSamples + 1 {
+		p, stamp := poseAt(sample), began.Add(time.Duration(sample)*samplePeriod)
+		for _, format := range formats {
+			client.Publish(format.topic, 0, false, fmt.Sprintf(format.payload, stamp.UnixMilli(), stamp.Format(time.RFC3339Nano), p.position, p.thrust))
+		}
+	}
+	for _, format := range formats {
+		expectWear(t, format.name, totalsOf(d.awaitTravel(format.name, 1)), 1)
+	}
+}
+
 func TestAStartAfterTheSparkplugBirth(t *testing.T) {
 	t.Parallel()
 	broker := startBroker(t)

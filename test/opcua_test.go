@@ -29,7 +29,7 @@ func cyclesOf(millimetres float64) float64 { return millimetres / 1e6 / cycleKM 
 func TestWhatPLCsSend(t *testing.T) {
 	t.Parallel()
 	const badSensor, thrust = 0x808C0000, 2000
-	plc := testserver.StartOPCUA(t, testserver.OPCUAOptions{})
+	plc := testserver.StartOPCUA(t, testserver.OPCUAOptions{MaxQueue: 20})
 	origin := plcValue{Stamp: time.Now()}
 	for _, name := range []string{"Burst", "Broken"} {
 		plc.Set(t, name, origin)
@@ -57,31 +57,37 @@ func TestWhatPLCsSend(t *testing.T) {
 		plcValue{Number: math.NaN(), Stamp: last.Add(200 * time.Millisecond)},
 		plcValue{Number: 400, Stamp: last.Add(300 * time.Millisecond)})...)
 
-	t.Run("a burst counts by its own stamps, under a load that is never sent again", func(t *testing.T) {
-		report := d.awaitTravel("burst", cyclesOf(100))
-		near(t, "travel", report.TravelKM, 100e-6, travelTolerance)
-		near(t, "the screw's life used", totalsOf(report)["screw"], 0.1/lead/1e6*math.Pow(loadFactor*thrust/screwRating, 3), lifeTolerance)
-		if period := report.Quality.SamplePeriodS; report.Quality.Jumps > 0 || period == nil || math.Abs(*period-0.1) > 0.001 {
-			t.Errorf("the quality is %+v", report.Quality)
-		}
-	})
-	t.Run("good 100, bad, good 400 is a gap", func(t *testing.T) {
-		report := d.awaitTravel("broken", cyclesOf(400))
-		near(t, "travel", report.TravelKM, 400e-6, travelTolerance)
-		near(t, "estimated travel", report.EstimatedTravelKM, 300e-6, travelTolerance)
-		// The gap is at the usual load, so the wear is that of the same 100 mm four times.
-		near(t, "a block's life used", totalsOf(report)["guide/r1b1"], 4*totalsOf(d.awaitTravel("array", cyclesOf(100)))["guide/r1b1"], lifeTolerance)
-		if refused := d.status().Sources[0].Refused; refused[collector.BadStatus] != 1 || refused[collector.NotFinite] != 1 {
-			t.Errorf("refused are %v", refused)
-		}
-	})
-	t.Run("a tag picks an element of an array", func(t *testing.T) {
-		near(t, "travel", d.awaitTravel("array", cyclesOf(100)).TravelKM, 100e-6, travelTolerance)
-	})
-	t.Run("without stamps the arrival counts, and the report says so", func(t *testing.T) {
-		near(t, "travel", d.awaitTravel("unstamped", cyclesOf(100)).TravelKM, 100e-6, travelTolerance)
-		d.awaitNote("unstamped", "no time stamp", "arrival")
-	})
+	// A burst counts by its own stamps, under a load that is never sent again.
+	report := d.awaitTravel("burst", cyclesOf(100))
+	near(t, "burst: travel", report.TravelKM, 100e-6, travelTolerance)
+	near(t, "the screw's life used", totalsOf(report)["screw"], 0.1/lead/1e6*cube(loadFactor*thrust/screwRating), lifeTolerance)
+	if period := report.Quality.SamplePeriodS; report.Quality.Jumps > 0 || period == nil || math.Abs(*period-0.1) > 0.001 {
+		t.Errorf("the quality is %+v", report.Quality)
+	}
+
+	// Good 100, bad, good 400 is a gap.
+	report = d.awaitTravel("broken", cyclesOf(400))
+	near(t, "broken: travel", report.TravelKM, 400e-6, travelTolerance)
+	near(t, "estimated travel", report.EstimatedTravelKM, 300e-6, travelTolerance)
+	// The gap is at the usual load, so the wear is that of the same 100 mm four times.
+	near(t, "a block's life used", totalsOf(report)["guide/r1b1"], 4*totalsOf(d.awaitTravel("array", cyclesOf(100)))["guide/r1b1"], lifeTolerance)
+	if refused := d.status().Sources[0].Refused; refused[collector.BadStatus] != 1 || refused[collector.NotFinite] != 1 {
+		t.Errorf("refused are %v", refused)
+	}
+
+	// A tag picks an element of an array.
+	near(t, "array: travel", d.awaitTravel("array", cyclesOf(100)).TravelKM, 100e-6, travelTolerance)
+
+	// Without stamps the arrival counts, and the report says so.
+	near(t, "unstamped: travel", d.awaitTravel("unstamped", cyclesOf(100)).TravelKM, 100e-6, travelTolerance)
+	d.awaitNote("unstamped", "no time stamp", "arrival")
+
+	// What a capped queue loses is reported.
+	plc.Set(t, "Burst", ramp(plcValue{Number: 100, Stamp: time.Now()}, 30)...)
+	near(t, "overflowed: travel", d.awaitTravel("burst", cyclesOf(400)).TravelKM, 400e-6, travelTolerance)
+	if source := d.status().Sources[0]; source.Refused[collector.Overflow] == 0 || source.LastRefusal == "" {
+		t.Errorf("the source is %+v", source)
+	}
 }
 
 func TestPLCsThatComeAndGo(t *testing.T) {

@@ -3,6 +3,7 @@
 package test
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -16,7 +17,7 @@ import (
 func TestSecretsAppearNowhere(t *testing.T) {
 	t.Parallel()
 	const brokerPassword, wrongPassword = "password-of-the-broker", "mistyped-password"
-	plc := testserver.StartOPCUA(t, testserver.OPCUAOptions{LoginOnly: true})
+	plc := testserver.StartOPCUA(t, testserver.OPCUAOptions{LoginOnly: true, Modes: []string{"SignAndEncrypt"}})
 	broker, db := testserver.StartMosquitto(t, testserver.MosquittoOptions{Username: "cell", Password: brokerPassword}), startDatabase(t)
 	plc.Park(t, plcMotion(1))
 	// Each secret comes by another way: in the file, from the environment, and from a file of its own.
@@ -28,8 +29,8 @@ func TestSecretsAppearNowhere(t *testing.T) {
 			},
 			sources: []string{
 				fmt.Sprintf("  - {name: gateway, mqtt: {broker: %q, username: cell, password_file: password}}", broker.URL),
-				fmt.Sprintf("  - {name: plc, opcua: {endpoint: %q, security: none, allow_clear_password: true, username: %s, password: %s}}",
-					plc.Endpoint, testserver.OPCUAUsername, plcPassword),
+				fmt.Sprintf("  - {name: plc, opcua: {endpoint: %q, server_fingerprint: \"%x\", username: %s, password: %s}}",
+					plc.Endpoint, sha256.Sum256(plc.Certificate.Raw), testserver.OPCUAUsername, plcPassword),
 			},
 			axes: []string{jsonAxis("x"), plcAxis("y", "plc")},
 		}

@@ -2,15 +2,25 @@ package opcua
 
 import (
 	"fmt"
+	"log/slog"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/gopcua/opcua/ua"
 
+	"github.com/axislife/axislife/collector"
 	"github.com/axislife/axislife/internal/testserver"
 )
+
+func TestTooManyTagsAreRefused(t *testing.T) {
+	_, err := New(Options{Endpoint: "opc.tcp://mill-1:4840"}, make([]collector.Tag, MaxTags+1), slog.New(slog.DiscardHandler))
+	if err == nil || !strings.Contains(err.Error(), "more than the 20000") {
+		t.Errorf("got %v", err)
+	}
+}
 
 func TestValues(t *testing.T) {
 	t.Parallel()
