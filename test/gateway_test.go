@@ -84,15 +84,21 @@ func valueAxis(name string) string {
 		"acceleration: {topic: bare/acc, unit: mm/s2}, thrust: {topic: bare/force, unit: N}")
 }
 
-// playValues sends bare numbers every 20 ms. They have no stamps, so it takes real time.
+// valuePace slows the axis of bare values. Its tags are joined by their arrival,
+// so a stall of the test's host pairs a load with the wrong stretch of travel.
+const valuePace = 0.5
+
+// playValues sends bare numbers every 20 ms. They have no stamps, so it takes
+// real time. Where the test is kept waiting, the axis waits too.
 func playValues(broker *testserver.Mosquitto, cycles int) {
-	client, began := broker.Client(), time.Now()
-	for sample := 0; sample <= cycles*cycleSamples; sample += 2 {
-		time.Sleep(time.Until(began.Add(time.Duration(sample) * samplePeriod)))
+	client, ticks := broker.Client(), time.NewTicker(time.Duration(float64(samplePeriod)/valuePace))
+	defer ticks.Stop()
+	for sample := 0; sample <= cycles*cycleSamples; sample++ {
+		<-ticks.C
 		p := poseAt(sample)
 		client.Publish("bare/pos", 0, false, fmt.Sprintf("%.6f", p.position))
-		client.Publish("bare/vel", 0, false, fmt.Sprintf("%.6f", p.speed))
-		client.Publish("bare/acc", 0, false, fmt.Sprintf("%.6f", p.acceleration))
+		client.Publish("bare/vel", 0, false, fmt.Sprintf("%.6f", p.speed*valuePace))
+		client.Publish("bare/acc", 0, false, fmt.Sprintf("%.6f", p.acceleration*valuePace*valuePace))
 		client.Publish("bare/force", 0, false, fmt.Sprintf("%.6f", p.thrust))
 	}
 }

@@ -84,14 +84,15 @@ func plcAxis(name, source string) string {
 
 func cube(x float64) float64 { return x * x * x }
 
-// blockLifePerCycle is Miner's sum for a block at x. The block carries its
-// share W of the weight, and the pitch moment of the inertia. A harmonic
-// acceleration is linear in the position, so over the distance the load is
-// spread evenly between W − B and W + B, and its mean cube is W³ + W·B².
-func blockLifePerCycle(x float64) float64 {
+// blockLifePerCycle is Miner's sum for a block at x, at a share of the usual
+// pace. The block carries its share W of the weight, and the pitch moment of
+// the inertia. A harmonic acceleration is linear in the position, so over the
+// distance the load is spread evenly between W − B and W + B, and its mean cube
+// is W³ + W·B².
+func blockLifePerCycle(x, pace float64) float64 {
 	const weight = mass * 9.80665
 	w := weight/4 + math.Copysign(weight*massAhead/(2*blockSpacing), x)
-	const b = mass * (stroke / 2 * omega * omega) * massHeight / (2 * blockSpacing)
+	b := mass * (stroke / 2 * omega * omega * pace * pace) * massHeight / (2 * blockSpacing)
 	const ratedKM = 50
 	return cycleKM / ratedKM * (cube(w) + w*b*b) * cube(loadFactor/blockRating)
 }
@@ -117,10 +118,15 @@ func totalsOf(report lifetracker.AxisReport) totals {
 // expectWear compares totals with the closed forms. Blocks count from −x.
 func expectWear(t *testing.T, where string, got totals, cycles float64) {
 	t.Helper()
+	expectWearAtPace(t, where, got, cycles, 1)
+}
+
+func expectWearAtPace(t *testing.T, where string, got totals, cycles, pace float64) {
+	t.Helper()
 	near(t, where+": travel", got["travel"], cycles*cycleKM, travelTolerance)
 	near(t, where+": screw", got["screw"], cycles*screwLifePerCycle(), lifeTolerance)
 	for name, x := range map[string]float64{"guide/r1b1": -1, "guide/r1b2": 1, "guide/r2b1": -1, "guide/r2b2": 1} {
-		near(t, where+": "+name, got[name], cycles*blockLifePerCycle(x), lifeTolerance)
+		near(t, where+": "+name, got[name], cycles*blockLifePerCycle(x, pace), lifeTolerance)
 	}
 }
 

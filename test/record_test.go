@@ -57,7 +57,7 @@ func TestEveryWayToRecord(t *testing.T) {
 		near(t, way+": the travel since the lubrication", report.Lubrication[0].TravelKM, cycleKM, 0.03)
 		if way == "cli" {
 			near(t, "the new screw's life used", totalsOf(report)["screw"], screwLifePerCycle(), lifeTolerance)
-			near(t, "an old block's life used", totalsOf(report)["guide/r1b2"], (cycles+1)*blockLifePerCycle(1), lifeTolerance)
+			near(t, "an old block's life used", totalsOf(report)["guide/r1b2"], (cycles+1)*blockLifePerCycle(1, 1), lifeTolerance)
 		} else {
 			expectWear(t, way, totalsOf(report), cycles+1)
 		}

@@ -45,11 +45,14 @@ func TestFromTagsToInfluxDBAndTheMES(t *testing.T) {
 	d.start()
 	d.awaitDelivery("mes")
 	for _, axis := range axes {
-		report := d.axis(axis)
-		expectWear(t, axis+" over HTTP", totalsOf(report), cycles)
-		expectWear(t, axis+" over MQTT", totalsOf(mes.awaitState(axis, report.TravelKM)), cycles)
+		report, pace := d.axis(axis), 1.0
+		if axis == "value" {
+			pace = valuePace
+		}
+		expectWearAtPace(t, axis+" over HTTP", totalsOf(report), cycles, pace)
+		expectWearAtPace(t, axis+" over MQTT", totalsOf(mes.awaitState(axis, report.TravelKM)), cycles, pace)
 		points := db.awaitPoints(axis, report.TravelKM)
-		expectWear(t, axis+" in InfluxDB", points[len(points)-1].totals, cycles)
+		expectWearAtPace(t, axis+" in InfluxDB", points[len(points)-1].totals, cycles, pace)
 
 		screw := db.Query(t, fmt.Sprintf("SELECT last(remaining_km) FROM axislife_component WHERE axis = '%s' AND kind = 'screw'", axis))
 		near(t, axis+": the screw's remaining km", db.number(screw[0]["last"]), cycleKM/screwLifePerCycle(), lifeTolerance)
