@@ -26,6 +26,8 @@ const (
 type meter struct {
 	condition          engine.Condition
 	loads, steadyLoads []engine.Load
+	// unexplained in N is the last step's measured thrust beyond the model's.
+	unexplained float64
 	// fresh is the measured work since the last settle.
 	fresh work
 	peaks motionPeaks
@@ -119,7 +121,7 @@ func (t *Tracker) takeDynamicsFromDuty(forces engine.Forces, distance float64) {
 	steady := m.condition
 	steady.Acceleration, steady.Drive = 0, engine.DriveReading{}
 	if modelled := t.model.Evaluate(&steady, m.steadyLoads).Modelled; measured {
-		steady.Drive = engine.DriveReading{Signal: engine.ThrustSignal, Value: modelled + forces.Thrust - forces.Modelled}
+		steady.Drive = engine.DriveReading{Signal: engine.ThrustSignal, Value: modelled + unexplained(forces)}
 		t.model.Evaluate(&steady, m.steadyLoads)
 	}
 	for i := range t.parts {
@@ -150,7 +152,8 @@ func (t *Tracker) evaluate(s *motion.Step) engine.Forces {
 	if signal, kind := driveSignal(t.config.Motion.Signals); kind != engine.NoSignal && s.Known.Has(signal) {
 		c.Drive = engine.DriveReading{Signal: kind, Value: valueOrZero(s, signal), Unsigned: t.config.Unsigned.Has(signal)}
 	}
-	if forces := t.model.Evaluate(c, m.loads); t.loadsArePossible() {
+	if forces := t.evaluateReading(s); t.loadsArePossible() {
+		m.unexplained = unexplained(forces)
 		return forces
 	}
 	m.impossibleLoads++

@@ -91,6 +91,38 @@ func TestDriveSignalsOnTheScrew(t *testing.T) {
 	}
 }
 
+// A rotor that outweighs the table makes most of the torque, and the corners of
+// a trapezoid fall between the samples.
+func TestRotorInertiaIsNoBlowAtARampsCorners(t *testing.T) {
+	const inertia, perRadian, efficiency = 3e-3, lead / (2 * math.Pi), 0.9
+	for name, c := range map[string]struct {
+		signals, unsigned motion.Signals
+	}{
+		"with speed":     {motion.SignalsOf(motion.Position, motion.Speed, motion.Torque), 0},
+		"position alone": {motion.SignalsOf(motion.Position, motion.Torque), 0},
+		"unsigned":       {motion.SignalsOf(motion.Position, motion.Speed, motion.Torque), motion.SignalsOf(motion.Torque)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			config := testConfig()
+			config.Motion.Signals, config.Unsigned = c.signals, c.unsigned
+			config.Axis.Drive = engine.Drive{Inertia: inertia, Efficiency: efficiency, ReverseEfficiency: efficiency}
+			r := newRig(t, config)
+			r.period = 17 * time.Millisecond
+			r.signals[motion.Torque] = func(x, v, a float64) float64 {
+				thrust := inertiaAndDrag(x, v, a)
+				torque := thrust*perRadian/math.Pow(efficiency, direction(thrust*v)) + inertia*a/perRadian
+				if c.unsigned != 0 {
+					return math.Abs(torque)
+				}
+				return torque
+			}
+			r.shuttle(0.5, 4)
+			near(t, "life used", r.screw().LifeUsed, 4/screwLife(trapezoidThrust), 0.05)
+			near(t, "static safety", *r.screw().StaticSafety, 30000.0/600, 0.12)
+		})
+	}
+}
+
 func TestProcessForceLoadsTheGuideAtTheTool(t *testing.T) {
 	config := testConfig(motion.Thrust)
 	config.Axis.ToolAt = &engine.Vector{Z: 0.4}

@@ -39,6 +39,9 @@ type Step struct {
 	Speed float64
 	// Acceleration in m/s² is understated unless Dynamic.
 	Acceleration float64
+	// AccelerationSpan is the least and the greatest at which a drive's load
+	// signal may have been sampled. They are equal where the acceleration is steady.
+	AccelerationSpan [2]float64
 	// Dynamic says that the samples are dense enough to show acceleration.
 	Dynamic bool
 	// Estimated marks travel assumed for a gap. Only At, Duration and Distance

@@ -43,6 +43,7 @@ type Rebuilder struct {
 	odometer odometer
 	pace     pace
 	gap      gapState
+	jerk     jerk
 	bookmark Bookmark
 	step     Step
 	// loadChanged says that a load signal has a value that no step has carried.

@@ -13,7 +13,7 @@ func (r *Rebuilder) emitWindow(knots []knot, until instant) {
 		if k.at > until {
 			break
 		}
-		last = k.at
+		last, r.jerk = k.at, r.jerkAround(knots, i)
 		switch {
 		case i == 0:
 			r.applyOthers(k.at, true)
@@ -32,6 +32,7 @@ func (r *Rebuilder) emitWindow(knots []knot, until instant) {
 			r.setPosition(k.value)
 		}
 	}
+	r.jerk = jerk{}
 	if last != never {
 		r.advanceBookmark(last)
 	}
@@ -197,6 +198,6 @@ func (r *Rebuilder) rest(at instant) {
 
 func (r *Rebuilder) send(at instant) {
 	r.loadChanged = false
-	r.step.At = r.clock.wallTime(at)
+	r.step.At, r.step.AccelerationSpan = r.clock.wallTime(at), r.jerk.span(at, r.step.Acceleration)
 	r.emit(&r.step)
 }
