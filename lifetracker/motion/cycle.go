@@ -18,7 +18,7 @@ func (t *traits) retime(w *window, unstamped, positions bool) {
 	}
 	together := sameStamp
 	if unstamped {
-		together = sameArrival
+		together = max(sameArrival, instantOf(t.period/4)) // A link catches up in spurts.
 	}
 	if t.spreadBursts(knots, together.seconds()) {
 		return

@@ -64,6 +64,8 @@ func (r *Rebuilder) extrapolate(knots []knot, i int, distance float64) float64 {
 	if to.duration <= shortGap && math.Abs(before) > restSpeed {
 		kept := min(math.Abs(before), math.Abs(after)) * to.duration
 		switch {
+		case r.lead.signal == Position && r.faults.unstamped:
+			// The link may only have stalled, and then the missing samples follow.
 		case r.lead.signal == Speed && before*after > 0 && to.duration <= slowPeriod:
 			return (before + after) / 2 * to.duration
 		case before*after > 0 && before*distance > 0 && math.Abs(distance) > kept/2:
