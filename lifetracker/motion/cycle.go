@@ -18,6 +18,7 @@ func (t *traits) retime(w *window, unstamped, positions bool) {
 	}
 	together := sameStamp
 	if unstamped {
+		t.learnArrivalRate(knots)
 		together = max(sameArrival, instantOf(t.period/4)) // A link catches up in spurts.
 	}
 	if t.spreadBursts(knots, together.seconds()) {
@@ -67,7 +68,7 @@ func (t *traits) learnPeriod(w *window) {
 	}
 	// A known cycle is more exact than the median of jittered intervals.
 	if period := median(thin(moving)); t.steadiness <= 0 || math.Abs(period-t.period) > 0.3*t.period {
-		t.period = period
+		t.period = t.noFasterThanArrivals(period)
 	}
 }
 
@@ -120,7 +121,7 @@ func (t *traits) learnCycle(time, count float64) float64 {
 	if t.cycleCount == 0 {
 		return t.period
 	}
-	return t.cycleTime / t.cycleCount
+	return t.noFasterThanArrivals(t.cycleTime / t.cycleCount)
 }
 
 // cyclesIn tells a late sample from lost ones in a long interval.

@@ -219,6 +219,11 @@ var samplings = []sampling{
 		rows: each(func(r *row, random *rand.Rand) { r.arrival += 0.006 * random.Float64() })},
 	{name: "no stamps, position alone", period: 0.02, signals: positionOnly, link: unstamped, travel: 0.05, wear: 3,
 		rows: each(func(r *row, random *rand.Rand) { r.arrival += 0.006 * random.Float64() })},
+	{name: "no stamps, on change", period: 0.01, signals: positionOnly, travel: 0.05, wear: 3,
+		rows: each(func(r *row, random *rand.Rand) { r.arrival += 0.003 * random.Float64() }),
+		link: func(readings []Reading, random *rand.Rand) []Reading {
+			return unstamped(onChange(readings, random), random)
+		}},
 	{name: "no stamps, in bursts", period: 0.02, signals: positionOnly, rows: inBursts(0.2), link: unstamped, travel: 0.05, wear: 4},
 	{name: "no stamps, the link stalls", period: 0.01, signals: positionOnly, link: unstamped, travel: 0.05, wear: 4,
 		rows: func(_ program, rows []row, random *rand.Rand) []row {

@@ -19,6 +19,9 @@ type traits struct {
 	// cycleTime over cycleCount is the controller's cycle in s, and steadiness
 	// is the evidence that values follow it rather than their stamps.
 	cycleTime, cycleCount, steadiness float64
+	// arrivalTime over arrivalCount is the mean time in s between arrivals in
+	// motion, where there are no stamps.
+	arrivalTime, arrivalCount float64
 	// cyclic says that the source sends values that have not changed.
 	cyclic bool
 	// stairs says that the value is read more often than the controller renews it.
