@@ -1,7 +1,5 @@
 package motion
 
-import "math"
-
 // Samples this close share one stamp, or came in one burst.
 const (
 	sameStamp   = instant(1000)
@@ -70,30 +68,4 @@ func (t *traits) spreadBursts(knots []knot, together float64) (theRule bool) {
 		}
 	})
 	return theRule && t.period > 0
-}
-
-// learnArrivalRate takes the mean time between arrivals in mid-motion, stalls
-// included. A link can bunch samples, but it cannot make more of them.
-func (t *traits) learnArrivalRate(knots []knot) {
-	const keep, longestStall = 0.9, 10.0 // s
-	var time, count float64
-	for i := 1; i+1 < len(knots); i++ {
-		// After a rest, a tag sent on change begins with a smaller step than its next.
-		k, size := &knots[i], math.Abs(knots[i].distance)
-		if k.link == smooth && k.duration < longestStall && size > 4*t.resolution && size > 0.6*math.Abs(knots[i+1].distance) {
-			time, count = time+k.duration, count+1
-		}
-	}
-	if count > 0 {
-		t.arrivalTime, t.arrivalCount = keep*t.arrivalTime+time, keep*t.arrivalCount+count
-	}
-	t.period = t.noFasterThanArrivals(t.period)
-}
-
-// noFasterThanArrivals mends a period that was taken from a link catching up.
-func (t *traits) noFasterThanArrivals(period float64) float64 {
-	if t.arrivalCount >= medianSize && period*t.arrivalCount < 0.7*t.arrivalTime {
-		return t.arrivalTime / t.arrivalCount
-	}
-	return period
 }

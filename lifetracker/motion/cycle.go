@@ -19,6 +19,10 @@ func (t *traits) retime(w *window, unstamped, positions bool) {
 	together := sameStamp
 	if unstamped {
 		t.learnArrivalRate(knots)
+		if positions && t.stalls(knots) {
+			t.timeByCount(knots)
+			return
+		}
 		together = max(sameArrival, instantOf(t.period/4)) // A link catches up in spurts.
 	}
 	if t.spreadBursts(knots, together.seconds()) {

@@ -7,7 +7,7 @@ import (
 )
 
 // stalledHarmonic is 4 m of unstamped motion over a link that loses nothing, but
-// stalls for up to 0.5 s, and then catches up in spurts.
+// stalls for up to a second, and then catches up in spurts.
 func stalledHarmonic(random *rand.Rand) []Reading {
 	var rows []row
 	arrival := 0.0
@@ -15,7 +15,7 @@ func stalledHarmonic(random *rand.Rand) []Reading {
 		t := 0.02 * float64(i)
 		arrival = max(t, arrival+0.0002)
 		if random.IntN(40) == 0 {
-			arrival += 0.5 * random.Float64()
+			arrival += random.Float64()
 		} else if random.IntN(4) == 0 {
 			arrival += 0.01 * random.Float64()
 		}
