@@ -87,6 +87,7 @@ func TestStaticSafetyAndLoadRatio(t *testing.T) {
 		{"ABBA", "", "", 1, 0}, {"ABBA", "impact", "", 2.5, 0}, {"THK", "stationary impact", "", 2, 0}, {"NSK", "impact", "", 1.5, 0},
 		{"Bosch Rexroth", "", "", 5, 4}, {"Rexroth", "overhead", "grinding", 20, 9}, {"Rexroth", "known-loads", "", 4, 4},
 		{"Rexroth", "known-loads", "injection molding", 3, 8}, {"", "", "milling", 4, 6},
+		{"Rexroth", "stationary", "", 5, 4}, {"Rexroth", "stationary-impact", "", 8, 4},
 	} {
 		part := Generic(engine.KindBlock, c.maker)
 		if c.application != "" {
@@ -102,6 +103,21 @@ func TestStaticSafetyAndLoadRatio(t *testing.T) {
 	part := lookup(t, "BRC25A0")
 	wantError(t, part.SetCondition("rough"), Conditions()...)
 	wantError(t, part.SetApplication("sewing"), Applications()...)
+}
+
+// ABBA 3.2 allows a miniature block a static load of under 0.5·C0.
+func TestMiniatureBlocksKeepUnderHalfOfC0(t *testing.T) {
+	for _, code := range []string{"BMHC12U0", "BMWC15LU"} {
+		part := lookup(t, code)
+		if got := part.Guide.MinStaticSafety.Value; got != 2 {
+			t.Errorf("%s asks for a static safety of %g, want 2", code, got)
+		}
+		for _, condition := range Conditions() {
+			if err := part.SetCondition(condition); err != nil || part.Guide.MinStaticSafety.Value < 2 {
+				t.Errorf("%s, %s: got %+v, %v", code, condition, part.Guide.MinStaticSafety, err)
+			}
+		}
+	}
 }
 
 func TestLubrication(t *testing.T) {
