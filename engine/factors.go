@@ -29,7 +29,6 @@ func (c curve) with(x, y float64) curve { return append(c, struct{ x, y float64 
 var reliabilityFactors = curve{{0.90, 1}, {0.95, 0.64}, {0.96, 0.55}, {0.97, 0.47}, {0.98, 0.37}, {0.99, 0.25}}
 
 func reliabilityFactor(reliability float64) Factor {
-	reliability = max(reliability, 0.9)
 	return Factor{"a1", "reliability", reliabilityFactors.at(reliability), fmt.Sprintf("%.4g %% survive", 100*reliability)}
 }
 

@@ -32,6 +32,9 @@ type guideModel struct {
 func newGuideModel(g *Guide, t *table, a1 Factor, in *intake) *guideModel {
 	checkGuide(g, in)
 	m := &guideModel{pattern: newPattern(g.Layout, g.BodyLength, "guide", in), knownUpTo: math.Inf(1)}
+	if most := m.pattern.mostOnARail(); most > 0 && g.BlocksInContact > most {
+		in.refuse("guide.blocks_in_contact", "cannot be more than the %d on a rail", most)
+	}
 	carried := m.pattern.mostCarried(t)
 	m.weigh(g, carried, in)
 
@@ -102,6 +105,9 @@ func checkGuide(g *Guide, in *intake) {
 	in.operatingRange("guide", g.Range)
 	if !(g.ContactAngle >= 0 && g.ContactAngle < math.Pi/2) {
 		in.refuse("guide.contact_angle", "must be between 0° and 90°")
+	}
+	if g.RatingBasis > 0 && g.RatingBasis < 1e3 {
+		in.refuse("guide.rating_basis", "is under 1 km, where makers rate for 50 km or 100 km: check its unit")
 	}
 	if g.DynamicRating > 0 && g.Preload >= g.DynamicRating {
 		in.refuse("guide.preload", "must be below the dynamic rating: check its unit")

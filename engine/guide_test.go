@@ -91,9 +91,9 @@ func TestLifeFactors(t *testing.T) {
 		{"a hot curve on a cool guide", 1, 1, func(a *Axis) { a.Guide.TemperatureCurve, a.Temperature = hot, new(40.0) }},
 		{"fW", 0.125, 1, func(a *Axis) { a.Guide.LoadFactor.Fixed = 2 }},
 	} {
-		axis := oneBlock()
+		axis := Axis{Guide: plainGuide(grid(1, 8, 0, 0.1))}
 		c.change(&axis)
-		loads, _ := evaluate(t, axis, pressing(2000))
+		loads, _ := evaluate(t, axis, pressing(8*2000))
 		near(t, c.name+": life", 1/loads[0].Damage[0], c.life*50000*km, 1e-12)
 		near(t, c.name+": static safety", loads[0].StaticSafety, c.safety*15, 1e-12)
 	}

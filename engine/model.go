@@ -9,8 +9,9 @@ import (
 // Model is a checked Axis, ready to evaluate. It never changes, so goroutines
 // may share it.
 type Model struct {
-	components []Component
-	notes      []string
+	components  []Component
+	notes       []string
+	reliability float64
 
 	table       table
 	friction    friction
@@ -23,6 +24,8 @@ type Model struct {
 	bearing *bearingModel
 }
 
+const absoluteZero = -273.15 // °C
+
 // NewModel checks an axis. Its error is a [Problems].
 func NewModel(axis Axis) (*Model, error) {
 	in := new(intake)
@@ -32,11 +35,13 @@ func NewModel(axis Axis) (*Model, error) {
 	if r := axis.Reliability; r != 0 && !(r > 0.9-1e-9 && r < 0.99+1e-9) {
 		in.refuse("reliability", "must be from 90 %% to 99 %%, where a1 is known")
 	}
-	a1 := reliabilityFactor(axis.Reliability)
-
-	m := &Model{table: newTable(&axis, in), duty: checkDuty(axis.Duty, in)}
+	m := &Model{reliability: max(axis.Reliability, 0.9), table: newTable(&axis, in), duty: checkDuty(axis.Duty, in)}
+	a1 := reliabilityFactor(m.reliability)
 	if axis.Temperature != nil {
 		in.finite("temperature", *axis.Temperature)
+		if *axis.Temperature < absoluteZero {
+			in.refuse("temperature", "is below absolute zero: check its unit")
+		}
 		m.temperature = new(*axis.Temperature)
 	}
 	if axis.Guide != nil {
@@ -75,6 +80,9 @@ func NewModel(axis Axis) (*Model, error) {
 // Components lists the parts that wear: the blocks, the screw, its support and
 // the plain bearings. The caller must not change them.
 func (m *Model) Components() []Component { return m.components }
+
+// Reliability is the fraction of like parts that reach the lives.
+func (m *Model) Reliability() float64 { return m.reliability }
 
 // Notes says which defaults move the result.
 func (m *Model) Notes() []string { return slices.Clone(m.notes) }

@@ -38,6 +38,10 @@ func TestImpossibleInputNamesItsKey(t *testing.T) {
 		{"guide.moments.roll", func(a *Axis) { a.Guide.Layout, a.Guide.Moments.Roll = grid(1, 1, 0, 0), 0 }},
 		{"guide.moments.pitch", func(a *Axis) { a.Guide.Layout, a.Guide.Moments.Pitch = grid(2, 1, 0.3, 0), 0 }},
 		{"guide.static_rating", func(a *Axis) { a.Guide.Rails, a.Guide.StaticRating = 1, 0 }},
+		{"guide.rating_basis", func(a *Axis) { a.Guide.RatingBasis = 50 }},
+		{"guide.blocks_in_contact", func(a *Axis) { a.Guide.BlocksInContact = 3 }},
+		{"guide.rails", func(a *Axis) { a.Guide.Layout = Layout{Rails: 2, Blocks: []Place{{-1, 0}, {1, 0}}} }},
+		{"temperature", func(a *Axis) { a.Temperature = new(-300.0) }},
 		{"guide.method", func(a *Axis) { a.Guide.Method = "thk" }},
 		{"guide.preload", func(a *Axis) { a.Guide.Preload = 400e3 }},
 		{"guide.load_factor", func(a *Axis) { a.Guide.LoadFactor.Fixed = 0.5 }},
@@ -130,6 +134,14 @@ func TestAssumptionsAreNoted(t *testing.T) {
 		if notes := strings.Join(slices.Concat(m.Notes(), ofSignal, m.Rate().Notes), "\n"); !strings.Contains(notes, want) {
 			t.Errorf("no %q in:\n%s", want, notes)
 		}
+	}
+}
+
+// An ordering key for a single rail may have been bought twice.
+func TestSpacingOfASingleRailIsNotDroppedInSilence(t *testing.T) {
+	notes := mustModel(t, Axis{Guide: plainGuide(grid(1, 2, 0.5, 0.3))}).Notes()
+	if all := strings.Join(notes, "\n"); !strings.Contains(all, "guide.rail_spacing is not used") || strings.Contains(all, "block_spacing") {
+		t.Errorf("notes: %q", notes)
 	}
 }
 

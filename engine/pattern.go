@@ -63,8 +63,18 @@ func newPattern(l Layout, length float64, part string, in *intake) pattern {
 		p.centre.X += at.X * p.share
 		p.centre.Y += at.Y * p.share
 	}
+	if l.Rails != 0 && l.Rails != rail {
+		in.refuse(part+".rails", "disagrees with blocks, whose y give %d: leave it out, and give the blocks of a rail one y", rail)
+	}
 	p.solve()
 	return p
+}
+
+func (p *pattern) mostOnARail() (most int) {
+	for _, b := range p.blocks {
+		most = max(most, b.number)
+	}
+	return most
 }
 
 // sameRail forgives the rounding of a place that is written in another unit.
@@ -170,6 +180,9 @@ func evenPlaces(count int, spacing float64, countKey, spacingKey string, in *int
 	if count < 1 || count > maxBlocks/16 {
 		in.refuse(countKey, "is needed, and must be from 1 to %d", maxBlocks/16)
 		return nil
+	}
+	if count == 1 && spacing > 0 {
+		in.note("%s is not used, because %s is 1: set that if there are more", spacingKey, countKey)
 	}
 	if count > 1 && spacing < minSpacing {
 		in.refuse(spacingKey, "is needed where %s is %d: give the distance between the centres of neighbours, at least 1 mm", countKey, count)

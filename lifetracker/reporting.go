@@ -1,7 +1,6 @@
 package lifetracker
 
 import (
-	"cmp"
 	"math"
 	"strconv"
 	"time"
@@ -20,7 +19,7 @@ func (t *Tracker) Report(now time.Time) AxisReport {
 		TravelKM: t.travelKM(), EstimatedTravelKM: t.state.Estimated / 1000, AssumedTravelKM: t.assumedTravel() / 1000,
 		OperatingHours: t.state.Operating / 3600,
 		Coverage:       finite(float64(t.state.Calendar.Covered) / float64(t.state.Calendar.Elapsed)),
-		Reliability:    cmp.Or(t.config.Axis.Reliability, 0.9),
+		Reliability:    t.model.Reliability(),
 		Components:     make([]ComponentReport, len(t.parts)),
 		Lubrication:    make([]LubricationReport, len(t.points)),
 		Alerts:         t.reportAlerts(),

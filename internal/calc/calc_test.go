@@ -117,6 +117,17 @@ func TestJSONIsTheUsualReport(t *testing.T) {
 	}
 }
 
+func TestReportNamesItsReliability(t *testing.T) {
+	for keys, want := range map[string]float64{"": 0.9, ", reliability: 95 %": 0.95} {
+		text := strings.Replace(table("part: BRC15A0"), "name: x", "name: x"+keys, 1)
+		report, err := Calculate(parse(t, config.ForAxes, text).Axes[0].Tracker)
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, "the reliability", &report.Reliability, want, 1e-12)
+	}
+}
+
 func TestNoLoadIsNullAndSaidSo(t *testing.T) {
 	report := calculate(t, `axes: [{machine: m, name: x, screw: {part: FSU3210-4}, duty: {phases: [{distance: 1 m, speed: 1 m/min}]}}]`)
 	if _, err := json.Marshal(report); err != nil || report.Axes[0].Components[0].LifeKM != nil {

@@ -32,7 +32,7 @@ func Calculate(config lifetracker.Config) (AxisReport, error) {
 		return AxisReport{}, err
 	}
 	report := AxisReport{AxisReport: lifetracker.AxisReport{
-		Machine: config.Machine, Axis: config.Name, Health: lifetracker.HealthOK,
+		Machine: config.Machine, Axis: config.Name, Health: lifetracker.HealthOK, Reliability: model.Reliability(),
 		Lubrication: []lifetracker.LubricationReport{}, Alerts: []lifetracker.Alert{},
 		Findings: lifetracker.Findings{
 			WearMaps: []lifetracker.WearMap{}, Limits: []lifetracker.Limit{}, Spectra: []lifetracker.Spectrum{},
