@@ -168,15 +168,15 @@ func (s *selector) fitGuide(part catalog.Part) *engine.Guide {
 	case preload.Class == "" || part.SetPreload(preload.Class) != nil:
 		guide.Preload = s.guideShare * guide.DynamicRating
 	}
-	// A name that this maker's tables lack leaves the configured advice in force.
+	// The names are checked already, and every block has them.
 	if s.choices.Condition != "" {
 		_ = part.SetCondition(s.choices.Condition)
 	}
 	if s.choices.Application != "" {
 		_ = part.SetApplication(s.choices.Application)
 	}
-	guide.MinStaticSafety = stricter(guide.MinStaticSafety, given.MinStaticSafety)
-	guide.MinLoadRatio = stricter(guide.MinLoadRatio, given.MinLoadRatio)
+	guide.MinStaticSafety = cmp.Or(s.choices.MinStaticSafety, guide.MinStaticSafety)
+	guide.MinLoadRatio = cmp.Or(s.choices.MinLoadRatio, guide.MinLoadRatio)
 
 	guide.Layout, guide.LoadFactor.Fixed = given.Layout, given.LoadFactor.Fixed
 	guide.BlocksInContact, guide.ContactFactor = given.BlocksInContact, given.ContactFactor
@@ -188,17 +188,10 @@ func (s *selector) fitGuide(part catalog.Part) *engine.Guide {
 func (s *selector) fitScrew(screw engine.Screw) *engine.Screw {
 	given := s.given.Screw
 	screw.Preload = cmp.Or(s.choices.ScrewPreload.Share*screw.DynamicRating, given.Preload)
-	screw.MinStaticSafety = stricter(screw.MinStaticSafety, given.MinStaticSafety)
+	screw.MinStaticSafety = given.MinStaticSafety
 	screw.Flanks, screw.LoadFactor.Fixed = given.Flanks, given.LoadFactor.Fixed
 	screw.Span, screw.Ends = given.Span, given.Ends
 	return &screw
-}
-
-func stricter(a, b engine.Advice) engine.Advice {
-	if b.Value > a.Value {
-		return b
-	}
-	return a
 }
 
 // notes say how the candidates of one kind were chosen.

@@ -58,6 +58,23 @@ func TestSmallestBlockForALife(t *testing.T) {
 	}
 }
 
+// Under 100 kgf, BMHC7U0 has a static safety of 1.49 where ABBA asks it for 2, and
+// RLG10L and RLG13L have 1.12 and 1.6 where 1 is enough.
+func TestEachCandidateIsHeldToItsOwnAdviceOrTheUsers(t *testing.T) {
+	for _, c := range []struct{ keys, series, want string }{
+		{"", "BMH", "BMHC9U0"},
+		{"min_static_safety: 1.4", "BMH", "BMHC7U0"},
+		{"part: R1851-FNS-25", "RLG", "RLG10L"},
+		{"part: BMHC15U0", "RLG", "RLG10L"},
+		{"min_static_safety: 1.5", "RLG", "RLG13L"},
+	} {
+		parts := selectFor(t, table(c.keys), nil, Goal{KM: 1, Series: []string{c.series}}).Selections[0].Parts
+		if len(parts) == 0 || parts[0].Part != c.want {
+			t.Errorf("%q: got %+v, want %s first", c.keys, parts[:min(1, len(parts))], c.want)
+		}
+	}
+}
+
 func TestPreloadFollowsEachCandidate(t *testing.T) {
 	for _, keys := range []string{"preload: Z3", "preload: 7 %", "preload: Z3, part: BRD45A0"} {
 		for _, maker := range []string{"ABBA", "THK"} {

@@ -55,6 +55,40 @@ func TestOrderingKeyFillsWhatTheUserLeavesOut(t *testing.T) {
 	}
 }
 
+func TestPreloadAsMakersPrintIt(t *testing.T) {
+	for _, written := range []string{"0.08C", "0.08 C", "0,08·C", "0.08 x Ca", "8 % C", "8%"} {
+		axis := axisWith(t, fmt.Sprintf("guide: {dynamic_rating: 10 kN, preload: %q, %s}, screw: {dynamic_rating: 20 kN, lead: 5 mm, preload: %[1]q}", written, layout)).Axis
+		near(t, written+" of a guide", axis.Guide.Preload, 800)
+		near(t, written+" of a screw", axis.Screw.Preload, 1600)
+	}
+}
+
+func TestMomentsByTheirAxes(t *testing.T) {
+	for _, written := range []string{"x: 1 Nm, y: 2 Nm, z: 3 Nm", "Mx: 1 Nm, My: 2 Nm, Mz: 3 Nm"} {
+		guide := axisWith(t, "guide: {part: BRC25A0, moments: {"+written+"}, "+layout+"}").Axis.Guide
+		if guide.Moments != (engine.Moments{Roll: 1, Pitch: 2, Yaw: 3}) {
+			t.Errorf("%s: got %+v", written, guide.Moments)
+		}
+	}
+	_, err := ParseFor(ForAxes, []byte("axes: [{machine: m, name: x, guide: {part: BRC25A0, moments: {x: 1 Nm, roll: 2 Nm}, "+layout+"}}]"), "")
+	if problems := problemsOf(t, err); len(problems) != 1 || problems[0].Key != "axes[0].guide.moments.x" {
+		t.Errorf("one moment by two names: got %+v", problems)
+	}
+}
+
+func TestAChoiceTakesAnySeparator(t *testing.T) {
+	if ends := axisWith(t, "screw: {part: FSU3210-4, ends: Fixed_free}").Axis.Screw.Ends; ends != engine.FixedFree {
+		t.Errorf("got %q", ends)
+	}
+}
+
+func TestOwnIntervalForAMethodThatTheMakerLacks(t *testing.T) {
+	points := axisWith(t, "guide: {part: HGH25CA, lubrication: {method: oil, period: 7d}, "+layout+"}").Lubrication
+	if len(points) != 1 || points[0].Period != 7*day || points[0].Distance != 0 {
+		t.Errorf("got %+v, want 7 days and not the 100 km of grease", points)
+	}
+}
+
 func TestOwnPartFile(t *testing.T) {
 	config, err := LoadFor(ForAxes, repository+"/configs/calc.yaml")
 	if err != nil {

@@ -19,6 +19,7 @@ import (
 	"github.com/axislife/axislife/collector"
 	"github.com/axislife/axislife/collector/mqtt"
 	"github.com/axislife/axislife/collector/opcua"
+	"github.com/axislife/axislife/engine"
 	"github.com/axislife/axislife/internal/influx"
 	"github.com/axislife/axislife/internal/mes"
 	"github.com/axislife/axislife/internal/store"
@@ -76,6 +77,8 @@ type Choices struct {
 	GuidePreload, ScrewPreload Preload
 	// Condition and Application are names in the catalog's tables, or empty.
 	Condition, Application string
+	// MinStaticSafety and MinLoadRatio are the guide's, where the file gives them.
+	MinStaticSafety, MinLoadRatio engine.Advice
 }
 
 // Preload is a class, a share of the dynamic rating, or neither.

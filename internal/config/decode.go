@@ -72,6 +72,10 @@ func (d decoder) keyOf(n *node, i int, keys []key) *key {
 	if k := slices.IndexFunc(keys, func(k key) bool { return k.name == child.key }); k >= 0 {
 		return &keys[k]
 	}
+	if k := slices.IndexFunc(keys, func(k key) bool { return slices.Contains(k.aliases, child.key) && n.child(k.name) == nil }); k >= 0 {
+		child.key = keys[k].name
+		return &keys[k]
+	}
 	names := namesOf(keys)
 	head, _, _ := strings.Cut(child.key, ".")
 	report := func(shown, message string) { d.record(child.line, joinKeys(n.path(), shown), message) }

@@ -44,9 +44,9 @@ type guideGroup struct {
 
 type momentsGroup struct {
 	At    place    `key:"@"`
-	Roll  quantity `key:"roll" unit:"torque" is:"positive"`
-	Pitch quantity `key:"pitch" unit:"torque" is:"positive"`
-	Yaw   quantity `key:"yaw" unit:"torque" is:"positive"`
+	Roll  quantity `key:"roll" also:"x|mx" unit:"torque" is:"positive"`
+	Pitch quantity `key:"pitch" also:"y|my" unit:"torque" is:"positive"`
+	Yaw   quantity `key:"yaw" also:"z|mz" unit:"torque" is:"positive"`
 }
 
 type momentFactorsGroup struct {
@@ -83,6 +83,8 @@ func (b *axisBuilder) guide(g guideGroup) *engine.Guide {
 		}
 	}
 	b.Choices.Condition, b.Choices.Application = g.Condition.v, g.Application.v
+	overrideAdvice(g.MinStaticSafety, &b.Choices.MinStaticSafety)
+	overrideAdvice(g.MinLoadRatio, &b.Choices.MinLoadRatio)
 	guide.LoadFactor.Fixed = b.loadFactor(g.LoadFactor)
 	g.overrideFigures(guide)
 	if !g.Part.given() && guide.Element == "" {

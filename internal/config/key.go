@@ -12,6 +12,7 @@ import (
 // key is what a field's tags say about one key of the file:
 //
 //	key   its name
+//	also  its other names, separated by |
 //	unit  its units.Dimension; a quantity without one is a plain number
 //	one   the words that it may be, separated by |
 //	is    any of required, positive, unsigned (not negative), secret, short (a
@@ -19,6 +20,7 @@ import (
 //	for   the least purpose that uses it, where not all do: replay, client, daemon
 type key struct {
 	name      string
+	aliases   []string
 	kind      reflect.Type
 	dimension units.Dimension
 	choices   []string
@@ -44,11 +46,15 @@ func keysOf(group reflect.Type) []key {
 			continue
 		}
 		is := func(trait string) bool { return strings.Contains(field.Tag.Get("is"), trait) }
+		list := func(tag string) []string {
+			return strings.FieldsFunc(field.Tag.Get(tag), func(r rune) bool { return r == '|' })
+		}
 		keys = append(keys, key{
 			name:      name,
 			kind:      field.Type,
 			dimension: units.Dimension(field.Tag.Get("unit")),
-			choices:   strings.FieldsFunc(field.Tag.Get("one"), func(r rune) bool { return r == '|' }),
+			choices:   list("one"),
+			aliases:   list("also"),
 			usedFor:   field.Tag.Get("for"),
 			required:  is("required"), positive: is("positive"), unsigned: is("unsigned"), secret: is("secret"), short: is("short"), template: is("template"),
 		})

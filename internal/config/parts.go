@@ -2,7 +2,9 @@ package config
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/axislife/axislife/catalog"
 	"github.com/axislife/axislife/engine"
@@ -103,6 +105,9 @@ func (b *axisBuilder) adopt(part *catalog.Part) {
 	}
 }
 
+// shareOfRating matches a preload as makers print it: 0.02C, 0.1·Ca or 8 % C.
+var shareOfRating = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([\d.,]+(?: ?%)?) ?[·*×x]? ?Ca?$`) })
+
 // preload reads a force, or a share of the dynamic rating. Anything else is the
 // name of a class.
 func (b *axisBuilder) preload(preload text) (force float64, choice Preload) {
@@ -112,7 +117,14 @@ func (b *axisBuilder) preload(preload text) (force float64, choice Preload) {
 	if !strings.ContainsAny(preload.v[:min(1, len(preload.v))], "0123456789.+-") {
 		return 0, Preload{Class: preload.v}
 	}
-	amount, dimension, err := units.ParseOneOf(preload.v, units.Force, units.Share)
+	written := preload.v
+	if share := shareOfRating().FindStringSubmatch(written); share != nil {
+		written = share[1]
+		if fraction, err := units.Number(written); err == nil {
+			return 0, Preload{Share: fraction}
+		}
+	}
+	amount, dimension, err := units.ParseOneOf(written, units.Force, units.Share)
 	if err != nil {
 		b.add(preload.at, "%v", err)
 	}

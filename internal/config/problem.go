@@ -124,16 +124,20 @@ func leaves(err error) []error {
 
 // nearest gives the choice that a word is probably a slip for, or "".
 func nearest(word string, choices []string) string {
-	bare := strings.NewReplacer("_", "", "-", "", " ", "")
-	word = bare.Replace(strings.ToLower(word))
+	word = bareWord(word)
 	best, least := "", min(len(word)/3, 3)+1
 	for _, choice := range choices {
-		if distance := levenshtein.ComputeDistance(word, bare.Replace(strings.ToLower(choice))); distance < least {
+		if distance := levenshtein.ComputeDistance(word, bareWord(choice)); distance < least {
 			best, least = choice, distance
 		}
 	}
 	return best
 }
+
+var separators = strings.NewReplacer("_", "", "-", "", " ", "")
+
+// bareWord is a word without its case and separators.
+func bareWord(word string) string { return separators.Replace(strings.ToLower(word)) }
 
 // offer ends a message about an unknown word with what to write in its place.
 func offer(word string, choices []string) string {

@@ -107,6 +107,9 @@ func (r *reference) group(kind reflect.Type, above string) object {
 			types = append(types, "string")
 		}
 		properties[k.name] = property
+		for _, alias := range k.aliases {
+			properties[alias], properties[strings.Replace(alias, "m", "M", 1)] = property, property
+		}
 	}
 	r.defs[name] = object{"type": types, "properties": properties, "additionalProperties": false}
 	return object{"$ref": "#/$defs/" + name}

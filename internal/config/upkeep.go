@@ -94,7 +94,10 @@ func (b *axisBuilder) lubricate(name string, g lubricationGroup, part *catalog.P
 	unwanted := strings.EqualFold(g.Method.v, "none")
 	if !unwanted {
 		var err error
-		if advice, err = part.Lubrication(g.Method.v); err != nil && g.Method.at.parent.parent.child("part").sound() {
+		advice, err = part.Lubrication(g.Method.v)
+		// A method for which the maker has no advice is fine with an interval of the user's.
+		ownInterval := (g.Distance.given() || g.Period.given()) && slices.Contains(catalog.LubricationMethods(), strings.ToLower(g.Method.v))
+		if err != nil && !ownInterval && g.Method.at.parent.parent.child("part").sound() {
 			b.add(g.Method.at, "%v", err)
 		}
 	}

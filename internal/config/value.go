@@ -66,7 +66,7 @@ func (k key) parseText(written string) (string, error) {
 	if len(k.choices) == 0 {
 		return written, nil
 	}
-	i := slices.IndexFunc(k.choices, func(choice string) bool { return strings.EqualFold(choice, written) })
+	i := slices.IndexFunc(k.choices, func(choice string) bool { return bareWord(choice) == bareWord(written) })
 	if i < 0 {
 		return "", fmt.Errorf("%q is not known here: %s", written, offer(written, k.choices))
 	}
