@@ -34,7 +34,7 @@ func BenchmarkBacklog(b *testing.B) {
 	for i := range 10 {
 		text += fmt.Sprintf(busyAxis, i, 300+37*i)
 	}
-	cfg, err := config.ParseFor(config.ForAxes, []byte(text), "")
+	cfg, err := config.ParseFor(config.ForReplay, []byte(text), "")
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -74,6 +74,9 @@ func BenchmarkBacklog(b *testing.B) {
 				b.Fatal(err)
 			}
 		}
+	}
+	if trackers[0].Report(now).OperatingHours < 23 {
+		b.Fatal("the axes have rested, and points that stand still compress too well")
 	}
 	perDay := float64(s.Outbox(store.Influx).Stats().PointBytes) / float64(b.N)
 	b.ReportMetric(float64(raw)/float64(b.N)/(1<<20), "MiB-of-lines/day")

@@ -20,7 +20,7 @@ import (
 )
 
 // DefaultOutboxCap is the default of Options.OutboxCap.
-const DefaultOutboxCap = 512 << 20
+const DefaultOutboxCap = 1 << 30
 
 var (
 	// ErrLocked means that another process uses the folder.
