@@ -6,18 +6,14 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/axislife/axislife/internal/config"
 	"github.com/axislife/axislife/internal/daemon"
+	"github.com/axislife/axislife/internal/footprint"
 )
-
-// gcPercent keeps the heap close to what is live. Samples make little garbage,
-// so collecting early costs little.
-const gcPercent = 30
 
 func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -60,9 +56,7 @@ func runDaemon(ctx context.Context, load func() (*config.Config, error), log *sl
 	defer signal.Stop(hangUps)
 	signal.Ignore(syscall.SIGPIPE)
 
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	footprint.Tighten()
 	cfg, err := load()
 	if err != nil {
 		return err
@@ -71,7 +65,7 @@ func runDaemon(ctx context.Context, load func() (*config.Config, error), log *sl
 	if err != nil {
 		return err
 	}
-	debug.FreeOSMemory() // Reading a configuration takes more memory than running it.
+	footprint.Release()
 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -82,7 +76,7 @@ func runDaemon(ctx context.Context, load func() (*config.Config, error), log *sl
 				return
 			case <-hangUps:
 				_ = d.Reload(ctx, load) // The daemon logs the outcome.
-				debug.FreeOSMemory()
+				footprint.Release()
 			}
 		}
 	}()

@@ -14,8 +14,9 @@ const (
 	// idleRefresh is how often the report of an unchanged axis is made anew, for
 	// the figures that follow the calendar. That needs no commit.
 	idleRefresh = time.Minute
-	// axesPerTransaction bounds the memory that a commit takes.
-	axesPerTransaction = 100
+	// These two bound the memory that a commit takes.
+	axesPerTransaction  = 100
+	bytesPerTransaction = 256 << 10
 	// detailsPerTransaction spreads the bulky parts of many axes, which fall due
 	// together, over several checkpoints.
 	detailsPerTransaction = 16
@@ -66,7 +67,12 @@ type draft struct {
 	states       []store.State
 	trend        []store.TrendPoint
 	points       []store.Message
+	size         int // bytes of states and points
 	publications []publication
+}
+
+func (d *draft) full() bool {
+	return len(d.states) >= axesPerTransaction || d.size >= bytesPerTransaction
 }
 
 // commit needs l.mu.
@@ -77,7 +83,7 @@ func (l *Ledger) commit(scope scope, now time.Time) error {
 	var faults []error
 	for rest := axes; len(rest) > 0; {
 		d := draft{scope: scope, now: now}
-		for ; len(rest) > 0 && (whole || len(d.states) < axesPerTransaction); rest = rest[1:] {
+		for ; len(rest) > 0 && (whole || !d.full()); rest = rest[1:] {
 			if err := l.stage(&d, rest[0]); err != nil {
 				faults = append(faults, fmt.Errorf("axis %s: %w", rest[0].key, err))
 			}

@@ -85,7 +85,7 @@ func (l *Ledger) stage(d *draft, a *axis) error {
 			a.saved.current = false
 			return err
 		}
-		d.states = append(d.states, state)
+		d.states, d.size = append(d.states, state), d.size+len(state.Fast)+len(state.Slow)
 	}
 	if c.state != nil && isSet(d.now) && entered(store.TrendStep, c.saved.trendAt, d.now) {
 		data, err := json.Marshal(trendPointOf(c.report))
@@ -95,7 +95,9 @@ func (l *Ledger) stage(d *draft, a *axis) error {
 		}
 	}
 	if c.points {
-		d.points = append(d.points, l.encoder.Report(*c.report, d.now)...)
+		for _, point := range l.encoder.Report(*c.report, d.now) {
+			d.points, d.size = append(d.points, point), d.size+len(point.Payload)
+		}
 		c.saved.pointsAt, c.saved.pointsOwed = d.now, false
 	}
 	d.publications = append(d.publications, publication{a, c.report, c.saved})

@@ -1,6 +1,7 @@
 package influx
 
 import (
+	"bytes"
 	"cmp"
 	"hash/fnv"
 	"time"
@@ -26,6 +27,7 @@ const defaultSite = "default"
 type Encoder struct {
 	site     string
 	binnedAt map[string]time.Time // when each axis's bins were last written
+	room     []byte               // for the lines being built
 }
 
 // NewEncoder makes an encoder for the axes of a site.
@@ -56,7 +58,7 @@ func (l *axisLines) point(measurement, component, kind, bin string, fill func())
 // Report gives an axis's points at now, and every binInterval those of its wear maps and spectra.
 func (e *Encoder) Report(report lifetracker.AxisReport, now time.Time) []store.Message {
 	series := report.Machine + "\x00" + report.Axis
-	l := axisLines{site: e.site, machine: report.Machine, axis: report.Axis, at: now.Truncate(time.Millisecond)}
+	l := axisLines{lines: lines{text: e.room[:0]}, site: e.site, machine: report.Machine, axis: report.Axis, at: now.Truncate(time.Millisecond)}
 	l.point(axisMeasurement, "", "", "", func() {
 		l.axisFields(report)
 		l.findings(report.Findings)
@@ -70,16 +72,17 @@ func (e *Encoder) Report(report lifetracker.AxisReport, now time.Time) []store.M
 	for _, point := range report.Lubrication {
 		l.point(lubricationMeasurement, point.Name, "", "", func() { l.lubrication(point) })
 	}
-	messages := []store.Message{{Kind: store.Point, Key: series, Time: now, Payload: l.text}}
+	messages := []store.Message{{Kind: store.Point, Key: series, Time: now, Payload: bytes.Clone(l.text)}}
 
 	if now.Sub(e.binnedAt[series]).Abs() >= binInterval {
-		l.text = nil
+		l.text = l.text[:0]
 		l.bins(report.Findings)
 		if len(l.text) > 0 {
 			e.binnedAt[series] = now
-			messages = append(messages, store.Message{Kind: store.Point, Key: series + "\x00bins", Time: now, Payload: l.text})
+			messages = append(messages, store.Message{Kind: store.Point, Key: series + "\x00bins", Time: now, Payload: bytes.Clone(l.text)})
 		}
 	}
+	e.room = l.text
 	return messages
 }
 

@@ -79,7 +79,8 @@ func (o *Outbox) Wake() <-chan struct{} { return o.wake }
 // Stats never waits for the disk.
 func (o *Outbox) Stats() OutboxStats { return *o.stats.Load() }
 
-// Peek gives the first messages that are not acknowledged, at most limit.
+// Peek gives the first messages that are not acknowledged: at most limit, and
+// fewer where their points are bulky.
 func (o *Outbox) Peek(limit int) ([]Message, error) {
 	var messages []Message
 	err := o.store.read(func(tx txn) (err error) {

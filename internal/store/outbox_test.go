@@ -99,7 +99,11 @@ func TestOutboxAgreesWithAPlainList(t *testing.T) {
 		var err error
 		sending, err = outbox.Peek(limit)
 		check(t, err)
-		equal(t, "peeked", payloads(sending), payloads(want[:min(limit, len(want))]))
+		count := min(limit, len(want))
+		if len(sending) < count && len(strings.Join(payloads(sending), "")) >= peekSize {
+			count = len(sending)
+		}
+		equal(t, "peeked", payloads(sending), payloads(want[:count]))
 	}
 	if outbox.queue.packedTo == 0 {
 		t.Error("nothing was packed")
@@ -174,4 +178,18 @@ func TestRefusedDataIsBounded(t *testing.T) {
 	data, _ := os.ReadFile(path)
 	equal(t, "newest file", string(data), "line\n")
 	equal(t, "the one before", exists(path+previousSuffix), true)
+}
+
+func TestBulkyPointsComeFewAtATimeAndNoneIsPassedOver(t *testing.T) {
+	s := open(t, t.TempDir())
+	var sent []Message
+	for n := range 4 {
+		messages := []Message{noise("a", n, peekSize), message(Kept, "", fmt.Sprint("event ", n))}
+		check(t, s.Commit(Batch{Influx: messages}))
+		sent = append(sent, messages...)
+	}
+	first, err := s.Outbox(Influx).Peek(300)
+	check(t, err)
+	equal(t, "messages in the first peek", len(first), 1)
+	equal(t, "all", payloads(drain(t, s.Outbox(Influx))), payloads(sent))
 }

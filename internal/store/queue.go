@@ -12,6 +12,8 @@ const (
 	// thinSteps bounds the work that one commit does at the cap. Each step
 	// frees about a pack, and no commit adds more than one.
 	thinSteps = 4
+	// peekSize is the bytes of points past which a peek opens no further parcel.
+	peekSize = 128 << 10
 )
 
 // queue is what is known of an outbox beside its two buckets. A transaction
@@ -190,9 +192,14 @@ func (q *queue) take(tx txn, records []record) ([]Message, error) {
 func (q *queue) peek(tx txn, limit int) ([]Message, error) {
 	var waiting []Message
 	for _, bucket := range q.buckets() {
-		after, enough := q.acked, len(waiting)+limit
+		after, enough, size := q.acked, len(waiting)+limit, 0
 		for r := range tx.from(bucket, idPrefix(after+1)) {
 			if len(waiting) >= enough {
+				break
+			}
+			if bucket == q.points && size >= peekSize {
+				// Acknowledging a later message would take the unread points with it.
+				waiting = slices.DeleteFunc(waiting, func(m Message) bool { return m.id > after })
 				break
 			}
 			messages, err := tx.unwrap(r)
@@ -201,7 +208,7 @@ func (q *queue) peek(tx txn, limit int) ([]Message, error) {
 			}
 			for _, m := range messages {
 				if m.id > after { // A backup may hold a point both loose and packed.
-					waiting, after = append(waiting, m), m.id
+					waiting, after, size = append(waiting, m), m.id, size+len(m.Payload)
 				}
 			}
 		}
