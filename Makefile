@@ -1,6 +1,6 @@
 export AXISLIFE_TOOLS ?= $(HOME)/.cache/axislife
 
-.PHONY: build test kill-test lint dist image
+.PHONY: build test kill-test bench lint dist image
 
 build:
 	scripts/build.sh axislife
@@ -12,6 +12,11 @@ test:
 kill-test:
 	scripts/tools.sh servers
 	AXISLIFE_REQUIRE_SERVERS=1 AXISLIFE_KILLS=$${AXISLIFE_KILLS:-500} go test -count 1 -timeout 2h -v -run TestKills ./test
+
+# BENCH picks benchmarks, and LOAD is how long each daemon is under load.
+bench:
+	scripts/tools.sh servers
+	AXISLIFE_REQUIRE_SERVERS=1 go test ./test/bench -run '^$$' -bench '$(or $(BENCH),.)' -benchtime 1x -timeout 2h $(if $(LOAD),-load $(LOAD))
 
 lint:
 	scripts/tools.sh lint

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"math"
 	"reflect"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -207,42 +206,10 @@ func TestSamplesDoNotAllocate(t *testing.T) {
 	}
 }
 
-// BenchmarkObserve measures one sample of one signal, for four blocks and a screw.
-func BenchmarkObserve(b *testing.B) {
-	s := newSine(b, nil, monday, 100)
-	b.ReportAllocs()
-	for b.Loop() {
-		s.next()
-	}
-	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "samples/s")
-}
-
 func BenchmarkReport(b *testing.B) {
 	r := seasoned(b)
 	b.ReportAllocs()
 	for b.Loop() {
 		r.Report(r.now)
-	}
-}
-
-// BenchmarkMemory measures 1,000 axes with a full history, moving at 10 Hz.
-func BenchmarkMemory(b *testing.B) {
-	r := seasoned(b)
-	heap := func() float64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return float64(stats.HeapAlloc) / (1 << 20)
-	}
-	for b.Loop() {
-		before := heap()
-		axes := make([]*Tracker, 1000)
-		for i := range axes {
-			s := newSine(b, r.stored(), r.now, 10)
-			s.run(10)
-			axes[i] = s.Tracker
-		}
-		b.ReportMetric(heap()-before, "MiB/1000axes")
-		runtime.KeepAlive(axes)
 	}
 }

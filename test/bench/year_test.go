@@ -1,0 +1,234 @@
+//go:build linux
+
+package bench
+
+import (
+	"log/slog"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/axislife/axislife/internal/config"
+	"github.com/axislife/axislife/internal/daemon"
+	"github.com/axislife/axislife/internal/influx"
+	"github.com/axislife/axislife/internal/store"
+	"github.com/axislife/axislife/lifetracker"
+)
+
+const (
+	day     = 24 * time.Hour
+	quarter = 91 * day
+)
+
+var quiet = slog.New(slog.DiscardHandler)
+
+// BenchmarkYear tells how the store and the heap of three axes grow.
+func BenchmarkYear(b *testing.B) {
+	for b.Loop() {
+		y := simulatedYear(b)
+		half, whole := y.quarters[1], y.quarters[3]
+		record(b, "MiB-of-store", mebibytes(whole.store), noTarget)
+		record(b, "store-12/6-months", whole.store/half.store, noTarget)
+		record(b, "store-12/9-months", whole.store/y.quarters[2].store, atMost(1.1))
+		record(b, "MiB-of-heap", mebibytes(whole.heap), noTarget)
+		record(b, "heap-12/6-months", whole.heap/half.heap, noTarget)
+		record(b, "heap-12/9-months", whole.heap/y.quarters[2].heap, atMost(1.1))
+	}
+}
+
+// BenchmarkFlash tells the bytes that axes of a year's age write in a day: 24
+// times those of a simulated hour, with its checkpoints and its snapshot.
+func BenchmarkFlash(b *testing.B) {
+	const defaultCheckpoint = 5 * time.Second
+	for _, hour := range []flashHour{
+		{"3-idle", 3, false, false, defaultCheckpoint},
+		{"3-working", 3, true, false, defaultCheckpoint},
+		{"3-working-with-InfluxDB", 3, true, true, defaultCheckpoint},
+		{"3-working-with-InfluxDB-checkpoint-60s", 3, true, true, time.Minute},
+		{"100-working-with-InfluxDB", 100, true, true, defaultCheckpoint},
+	} {
+		b.Run(hour.name, func(b *testing.B) {
+			for b.Loop() {
+				record(b, "MiB-written/day", mebibytes(24*hour.written(b)), noTarget)
+			}
+		})
+	}
+}
+
+// simulation drives the daemon's ledger with a clock of its own.
+type simulation struct {
+	b        *testing.B
+	ledger   *daemon.Ledger
+	trackers []*lifetracker.Tracker
+}
+
+// openSimulation begins with every axis at rest.
+func openSimulation(b *testing.B, cfg *config.Config, dir string, now time.Time) simulation {
+	cfg.Store.Dir = dir
+	ledger, err := daemon.OpenLedger(cfg, now, quiet)
+	must(b, err)
+	s := simulation{b: b, ledger: ledger}
+	for _, axis := range cfg.Axes {
+		tracker, err := ledger.Tracker(axis.Tracker.Machine, axis.Tracker.Name)
+		must(b, err)
+		pose{}.send(tracker, now)
+		s.trackers = append(s.trackers, tracker)
+	}
+	return s
+}
+
+func (s simulation) advance(now time.Time) {
+	for _, tracker := range s.trackers {
+		tracker.Alive(now)
+		tracker.Advance(now)
+	}
+}
+
+// year is what a simulated year leaves behind.
+type year struct {
+	quarters [4]struct{ store, heap float64 } // in bytes, at the end of each
+	end      time.Time
+	// state and trend are those of one axis.
+	state store.State
+	trend []store.TrendPoint
+}
+
+var lastYear *year
+
+// simulatedYear ends now. To take seconds, its axes make one cycle of a random
+// stroke every four minutes in two shifts, and it has one checkpoint an hour.
+func simulatedYear(b *testing.B) *year {
+	if lastYear != nil {
+		return lastYear
+	}
+	const slot, period, greasing = 4 * time.Minute, 50 * time.Millisecond, 14 * day
+	y, dir, random := &year{end: time.Now().UTC()}, b.TempDir(), rand.New(rand.NewPCG(1, 2))
+	cfg, start := localAxes(b, 3), y.end.Add(-4*quarter)
+	heapBefore := liveHeap()
+	s := openSimulation(b, cfg, dir, start)
+	for age := slot; age <= 4*quarter; age += slot {
+		now := start.Add(age)
+		if weekday := now.Weekday(); weekday != time.Saturday && weekday != time.Sunday && now.Hour() >= 6 && now.Hour() < 22 {
+			for _, tracker := range s.trackers {
+				stroke := stroke * (0.1 + 0.9*random.Float64())
+				for t := time.Duration(0); t <= cycleTime; t += period {
+					poseAt(t, stroke).send(tracker, now.Add(t-slot/2))
+				}
+			}
+		}
+		s.advance(now)
+		if age%greasing == 0 {
+			s.grease(now)
+		}
+		if age%time.Hour == 0 {
+			must(b, s.ledger.Checkpoint(now))
+		}
+		if age%quarter == 0 {
+			q := &y.quarters[age/quarter-1]
+			q.store, q.heap = fileSize(b, dir, "axislife.db"), liveHeap()-heapBefore
+		}
+	}
+	must(b, s.ledger.Finish(y.end))
+	if s.ledger.Reports()[0].TravelKM == 0 {
+		b.Fatal("the axes have not moved")
+	}
+	must(b, s.ledger.Close())
+	y.read(b, dir)
+	lastYear = y
+	return y
+}
+
+func (s simulation) grease(now time.Time) {
+	for i := range s.trackers {
+		for _, point := range []string{"guide", "screw"} {
+			_, err := s.ledger.Record(machineName(i), "x", lifetracker.Record{Action: lifetracker.Lubricated, Target: point}, now)
+			must(s.b, err)
+		}
+	}
+}
+
+func storeKey(axis int) string { return machineName(axis) + "/x" }
+
+func (y *year) read(b *testing.B, dir string) {
+	s, err := store.OpenReadOnly(dir)
+	must(b, err)
+	defer s.Close()
+	y.state, err = s.State(storeKey(0))
+	must(b, err)
+	y.trend, err = s.Trend(storeKey(0))
+	must(b, err)
+}
+
+// seed makes a store in which every axis has lived the year.
+func (y *year) seed(b *testing.B, dir string, axes int) {
+	s, err := store.Open(store.Options{Dir: dir}, quiet)
+	must(b, err)
+	for i := range axes {
+		batch := store.Batch{States: []store.State{{Axis: storeKey(i), Fast: y.state.Fast, Slow: y.state.Slow}}}
+		for _, point := range y.trend {
+			point.Axis = storeKey(i)
+			batch.Trend = append(batch.Trend, point)
+		}
+		must(b, s.Commit(batch))
+	}
+	must(b, s.Close())
+}
+
+type flashHour struct {
+	name    string
+	axes    int
+	working bool
+	// points are never delivered here. All pass through the store in any case.
+	points     bool
+	checkpoint time.Duration
+}
+
+// written counts what the store hands to the file system.
+func (h flashHour) written(b *testing.B) float64 {
+	const period = 200 * time.Millisecond
+	y, dir, cfg := simulatedYear(b), b.TempDir(), localAxes(b, h.axes)
+	y.seed(b, dir, h.axes)
+	if h.points {
+		cfg.Influx = &influx.Options{}
+	}
+	s := openSimulation(b, cfg, dir, y.end)
+	before := bytesWritten(b)
+	for t := time.Duration(0); t < time.Hour; t += period {
+		now := y.end.Add(t)
+		for i, tracker := range s.trackers {
+			if h.working { // Axes that differ keep the points from compressing too well.
+				poseAt(t, stroke*(1-0.5*float64(i)/float64(h.axes))).send(tracker, now)
+			}
+		}
+		if t%h.checkpoint == 0 {
+			s.advance(now)
+			must(b, s.ledger.Checkpoint(now))
+		}
+	}
+	must(b, s.ledger.Close())
+	// The first checkpoint took the hour's snapshot, and Close took one more.
+	return bytesWritten(b) - before - fileSize(b, dir, "axislife.snapshot")
+}
+
+func bytesWritten(b *testing.B) float64 {
+	bytes, err := procNumber(os.Getpid(), "io", "wchar:")
+	must(b, err)
+	return bytes
+}
+
+func fileSize(b *testing.B, dir, name string) float64 {
+	info, err := os.Stat(filepath.Join(dir, name))
+	must(b, err)
+	return float64(info.Size())
+}
+
+func liveHeap() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.GC() // Pools are emptied by the second.
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
