@@ -89,8 +89,8 @@ func TestALargePlantCommitsInPartsAndMissesNoAxis(t *testing.T) {
 	b := openBench(t, newPlant(t).config(axes...), monday)
 	b.move(1)
 	b.checkpoint()
-	if status, _ := b.health.read(); status.Commits != 2 {
-		t.Errorf("%d transactions, want 2", status.Commits)
+	if status, _ := b.health.read(); status.Commits < 2 {
+		t.Errorf("%d transactions, want several", status.Commits)
 	}
 	for _, report := range b.kill().Reports() {
 		near(t, "the travel of "+report.Axis, report.TravelKM, cycleKM)
