@@ -26,12 +26,16 @@ type profile struct {
 
 // spread adds an amount evenly from low to high.
 func (p *profile) spread(low, high, amount float64) {
-	for i := max(0, int((low-p.from)/p.width)); i < len(p.bins); i++ {
-		start := p.from + float64(i)*p.width
-		if start >= high {
-			return
+	density := amount / (high - low)
+	for i := max(0, int((low-p.from)/p.width)); i < len(p.bins) && low < high; i++ {
+		end := p.from + float64(i+1)*p.width
+		if end > high {
+			end = high
 		}
-		p.bins[i] += amount * max(0, min(high, start+p.width)-max(low, start)) / (high - low)
+		if end > low {
+			p.bins[i] += density * (end - low)
+			low = end
+		}
 	}
 }
 

@@ -135,6 +135,10 @@ func nanoseconds(fraction string) int64 {
 }
 
 func (d *date) takeWord(run string) bool {
+	if run == "T" || run == "Z" { // Every row has these, and lowering them would allocate.
+		d.zoned = d.zoned || run == "Z"
+		return true
+	}
 	word := strings.ToLower(run)
 	stem := word
 	if letters := []rune(word); len(word) > 3 {

@@ -20,6 +20,9 @@ var numberSpelling = strings.NewReplacer("\u2212", "-", "\u2013", "-", " ", "", 
 // before three digits is read by what the rest of the column shows.
 func (m *marks) number(cell string) (float64, bool) {
 	point := strings.IndexByte(cell, '.')
+	if value, ok := shortDecimal(cell); ok && (point < 0 || m.point) {
+		return value, true
+	}
 	if value, err := strconv.ParseFloat(cell, 64); err == nil && !strings.ContainsAny(cell, "xX_") {
 		if point >= 0 && !m.point {
 			if !groupsThousands(cell, point) {
@@ -57,6 +60,33 @@ func (m *marks) number(cell string) (float64, bool) {
 		m.point, m.comma = m.point || decimal == point, m.comma || decimal == comma
 	}
 	return value, true
+}
+
+// shortDecimal reads the usual cell, such as -12.5, faster than ParseFloat and to
+// the same bit: up to 15 digits and their power of ten are exact in a float.
+func shortDecimal(cell string) (float64, bool) {
+	const exactDigits = 15
+	unsigned, negative := strings.CutPrefix(cell, "-")
+	var mantissa int64
+	count, before := 0, -1 // digits in all, and before the point
+	for i := range len(unsigned) {
+		switch c := unsigned[i]; {
+		case isDigit(c) && count < exactDigits:
+			mantissa, count = 10*mantissa+int64(c-'0'), count+1
+		case c == '.' && before < 0:
+			before = count
+		default:
+			return 0, false
+		}
+	}
+	value := float64(mantissa)
+	if before >= 0 {
+		value /= math.Pow10(count - before)
+	}
+	if negative {
+		value = -value
+	}
+	return value, count > 0
 }
 
 // signFirst turns an accountant's (5) and 5- into -5.

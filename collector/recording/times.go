@@ -80,12 +80,32 @@ type clock struct {
 	lastDoubtful date
 	// lastOfDay and days carry a time of day over midnight.
 	lastOfDay, days int64
+	// lastSecond began at lastSecondAt. Fast rows share it, and are spared reading it again.
+	lastSecond   second
+	lastSecondAt int64
+}
+
+// second is the text on both sides of the fraction in a time such as 2026-03-02T06:00:00.010Z.
+type second struct{ dateAndClock, zone string }
+
+// splitFraction gives a zero second for any other spelling.
+func splitFraction(cell string) (s second, fraction int64) {
+	const layout = "2006-01-02T15:04:05."
+	if len(cell) <= len(layout) || cell[4] != '-' || cell[13] != ':' || cell[16] != ':' || cell[19] != '.' || !isDigit(cell[20]) {
+		return second{}, 0
+	}
+	run, zone := runOf(cell[len(layout):], isDigit)
+	return second{cell[:len(layout)], zone}, nanoseconds(run)
 }
 
 // read gives a cell's time in ns: since 1970, or from an unknown start.
 func (c *clock) read(cell string) (int64, bool) {
 	if cell == "" {
 		return 0, false
+	}
+	s, fraction := splitFraction(cell)
+	if s != (second{}) && s == c.lastSecond {
+		return c.lastSecondAt + fraction, true
 	}
 	if !strings.ContainsAny(cell, ":/T") {
 		if at, ok := c.number(cell); ok {
@@ -108,7 +128,11 @@ func (c *clock) read(cell string) (int64, bool) {
 	if d.ambiguous() {
 		c.weigh(&d, cell)
 	}
-	return d.unixNano(c.notation.monthFirst && (!d.dotted || c.options.DateOrder != ""), c.options.Location)
+	at, ok := d.unixNano(c.notation.monthFirst && (!d.dotted || c.options.DateOrder != ""), c.options.Location)
+	if ok && d.yearFirst && d.clockCount == 3 {
+		c.lastSecond, c.lastSecondAt = s, at-fraction
+	}
+	return at, ok
 }
 
 // weigh gathers the evidence on the order of day and month.
