@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"net"
@@ -32,8 +33,9 @@ type mqttLoad struct {
 	axes      int
 	unstamped bool
 	// aged starts from the state of a simulated year, with InfluxDB and the MES on.
-	aged     bool
-	telegraf bool
+	aged       bool
+	telegraf   bool
+	checkpoint time.Duration // zero for the default
 
 	cpuRatio, resident target
 }
@@ -48,11 +50,15 @@ func BenchmarkMQTT(b *testing.B) {
 	b.Run("100-axes-beside-Telegraf", func(b *testing.B) { mqttLoad{axes: 100, telegraf: true}.run(b) })
 	b.Run("100-axes-aged-with-outputs", func(b *testing.B) { mqttLoad{axes: 100, aged: true}.run(b) })
 	b.Run("100-axes-unstamped", func(b *testing.B) { mqttLoad{axes: 100, unstamped: true}.run(b) })
-	b.Run("1000-axes", func(b *testing.B) {
-		if cpu := (mqttLoad{axes: 1000, resident: atMost(100)}).run(b); first > 0 {
-			record(b, "CPU/that-of-100-axes", float64(cpu)/float64(first), atMost(1.5))
+	besideFirst := func(l mqttLoad, t target) func(*testing.B) {
+		return func(b *testing.B) {
+			if cpu := l.run(b); first > 0 {
+				record(b, "CPU/that-of-100-axes", float64(cpu)/float64(first), t)
+			}
 		}
-	})
+	}
+	b.Run("1000-axes", besideFirst(mqttLoad{axes: 1000, resident: atMost(100)}, atMost(1.5)))
+	b.Run("1000-axes-checkpoint-15s", besideFirst(mqttLoad{axes: 1000, checkpoint: 15 * time.Second}, noTarget))
 	b.Run("1000-axes-aged-with-outputs", func(b *testing.B) { mqttLoad{axes: 1000, aged: true}.run(b) })
 }
 
@@ -94,6 +100,9 @@ func (l mqttLoad) startDaemon(b *testing.B, broker *testserver.Mosquitto) runnin
 		timeField = ""
 	}
 	text := fmt.Sprintf("sources: [{name: plant, mqtt: {broker: %q%s}}]\n", broker.URL, timeField)
+	if l.checkpoint > 0 {
+		text += fmt.Sprintln("checkpoint:", l.checkpoint)
+	}
 	if l.aged {
 		influx := testserver.StartInflux(b, testserver.InfluxOptions{})
 		text += fmt.Sprintf("influxdb: {url: %q, org: plant, bucket: %s}\nmes: {broker: %q}\n", influx.URL, influx.Bucket, broker.URL)
@@ -139,8 +148,8 @@ func (l mqttLoad) publish(address string, messages int) error {
 // recordWear gives the screw's load, which follows the acceleration, and so
 // shows what a missing stamp costs.
 func (l mqttLoad) recordWear(b *testing.B, d runningDaemon) {
-	const settling = 10 * time.Second // the trackers' lag and a checkpoint
-	time.Sleep(settling)
+	const trackerLag = 5 * time.Second
+	time.Sleep(trackerLag + cmp.Or(l.checkpoint, defaultCheckpoint))
 	var report lifetracker.Report
 	must(b, json.Unmarshal(d.get("/api/v1/axes"), &report))
 	if len(report.Axes) != l.axes {

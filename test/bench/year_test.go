@@ -21,6 +21,8 @@ import (
 const (
 	day     = 24 * time.Hour
 	quarter = 91 * day
+
+	defaultCheckpoint = 5 * time.Second
 )
 
 var quiet = slog.New(slog.DiscardHandler)
@@ -42,7 +44,6 @@ func BenchmarkYear(b *testing.B) {
 // BenchmarkFlash tells the bytes that axes of a year's age write in a day: 24
 // times those of a simulated hour, with its checkpoints and its snapshot.
 func BenchmarkFlash(b *testing.B) {
-	const defaultCheckpoint = 5 * time.Second
 	for _, hour := range []flashHour{
 		{"3-idle", 3, false, false, defaultCheckpoint},
 		{"3-working", 3, true, false, defaultCheckpoint},
