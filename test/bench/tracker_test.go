@@ -38,7 +38,7 @@ func BenchmarkTracker(b *testing.B) {
 	samples := uint64(b.N * cycles * len(poses) * signals)
 	allocations := after.Mallocs - before.Mallocs
 	record(b, "samples/s", float64(samples)/b.Elapsed().Seconds(), atLeast(1e6))
-	// A tracker allocates as its tables fill, and for an alert.
+	// A new tracker allocates as its buffers and tables fill.
 	record(b, "allocations/million-samples", 1e6*float64(allocations)/float64(samples), noTarget)
 	record(b, "allocations/sample", float64(allocations/samples), atMost(0))
 }

@@ -50,6 +50,7 @@ func BenchmarkFlash(b *testing.B) {
 		{"3-working-with-InfluxDB", 3, true, true, defaultCheckpoint},
 		{"3-working-with-InfluxDB-checkpoint-60s", 3, true, true, time.Minute},
 		{"100-working-with-InfluxDB", 100, true, true, defaultCheckpoint},
+		{"100-working-with-InfluxDB-checkpoint-60s", 100, true, true, time.Minute},
 	} {
 		b.Run(hour.name, func(b *testing.B) {
 			for b.Loop() {
