@@ -80,6 +80,9 @@ func (r *Replay) match() error {
 		switch len(missing) {
 		case 0:
 			matched = append(matched, f)
+			if f.config.Prior != (lifetracker.PriorUse{}) {
+				r.notes = append(r.notes, fmt.Sprintf("%s is shown without its prior_use, as the report is of the recordings alone", f.name()))
+			}
 		case len(f.tags):
 			if absent == nil {
 				absent = missing[0]
@@ -103,7 +106,7 @@ func (r *Replay) checkUnit(tag int) error {
 		return nil
 	}
 	unit, err := units.Lookup(stated, configured.Dimension)
-	if err != nil || math.Abs(unit.Factor/configured.Factor-1) < 1e-9 || math.Abs(unit.Factor/route.binding.Scale) == 1 {
+	if err != nil || math.Abs(unit.Factor/configured.Factor-1) < 1e-9 {
 		return nil //nolint:nilerr // Text that is no such unit says nothing against the configuration.
 	}
 	return fmt.Errorf("%s, %s: the recording gives %q in %s, and the configuration another unit: %w; set the signal's unit to %s",
