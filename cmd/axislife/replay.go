@@ -99,13 +99,19 @@ func (f *replayFlags) run(cmd *cobra.Command, paths []string) (replay.Result, er
 	return r.Run(cmd.Context(), time.Now())
 }
 
+// openLedger takes the daemon's whole configuration where it can, so that the
+// alerts which a backfill raises wait in the outboxes.
 func (f *replayFlags) openLedger(cmd *cobra.Command, cfg *config.Config) (*daemon.Ledger, error) {
+	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+	if whole, err := f.config.load(config.ForDaemon); err == nil {
+		return daemon.OpenLedger(whole, time.Now(), log)
+	}
 	client, err := f.config.load(config.ForClient)
 	if err != nil {
 		return nil, err
 	}
 	cfg.StateDir, cfg.Store = client.StateDir, client.Store
-	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+	cmd.PrintErrln("The daemon could not run on this configuration here ('axislife check --offline' says why), so an alert that this raises will show in the axis's state, but not be sent as an event.")
 	return daemon.OpenLedger(cfg, time.Now(), log)
 }
 

@@ -3,12 +3,15 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"log/slog"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/axislife/axislife/internal/replay"
+	"github.com/axislife/axislife/internal/store"
 	"github.com/axislife/axislife/internal/testserver"
 	"github.com/axislife/axislife/lifetracker"
 )
@@ -96,6 +99,27 @@ func TestReplayCommitsOnceOnly(t *testing.T) {
 		if math.Abs(1000*got.TravelKM-step.storedM) > 0.01 {
 			t.Errorf("%s: got %+v, want %g m", step.name, got, step.storedM)
 		}
+	}
+}
+
+func TestAnAlertFromABackfillWaitsForTheMES(t *testing.T) {
+	dir := t.TempDir()
+	file := writeAxisFile(t, "axis.yaml", fmt.Sprintf(`state_dir: %q
+mes: {broker: "tcp://127.0.0.1:1"}
+sources: [{name: gateway, mqtt: {broker: "tcp://127.0.0.1:1"}}]
+axes:
+  - {machine: mill, name: x, signals: {position: {topic: x, tag: pos, unit: mm}}, masses: [{mass: 100 kg}],
+     screw: {dynamic_rating: 30 kN, lead: 10 mm, lubrication: {distance: 10 m}}}
+`, dir))
+	replayed(t, "-c", file, writeAxisFile(t, "trace.csv", strokes(1772431200, 0, 55)), "--commit")
+	s, err := store.Open(store.Options{Dir: dir}, slog.New(slog.DiscardHandler))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	messages, err := s.Outbox(store.MES).Peek(10)
+	if !slices.ContainsFunc(messages, func(m store.Message) bool { return strings.Contains(string(m.Payload), `"axislife.lubrication.due"`) }) {
+		t.Errorf("no alert among %d messages: %v", len(messages), err)
 	}
 }
 

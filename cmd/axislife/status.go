@@ -77,7 +77,7 @@ func fetchStatus(cmd *cobra.Command, contact *contact) (report lifetracker.Repor
 		report, err = client.Report(cmd.Context())
 		return err
 	}, func(local *config.Config) error {
-		cfg, err := contact.file.load(config.ForAxes)
+		cfg, err := contact.file.load(config.ForReplay) // The signals bear on the report.
 		if err != nil {
 			return err
 		}
