@@ -71,7 +71,8 @@ func startPlant(t *testing.T, options web.Options, axes ...string) *plant {
 
 func (p *plant) start() {
 	p.t.Helper()
-	d, err := daemon.New(p.config, silent)
+	own := *p.config // The test goes on to change its copy.
+	d, err := daemon.New(&own, silent)
 	if err != nil {
 		p.t.Fatal(err)
 	}
