@@ -54,18 +54,18 @@ func (s *spans) add(added span) {
 
 // noteCounted enters the time of a step of travel.
 func (t *Tracker) noteCounted(s *motion.Step) {
+	// A gap stays open to a backfill, unless travel is estimated for all of it.
+	if s.Estimated && !t.config.Motion.Signals.Has(motion.Odometer) && t.config.Motion.ExtrapolateGaps <= 0 {
+		return
+	}
 	counted := t.detail.Counted
 	at, reach := s.At.UnixMilli(), int64(s.Duration*1000)+1
-	last := len(counted) - 1
-	// Travel that is estimated for all of a gap leaves nothing of it to backfill.
-	bridged := s.Estimated && (t.config.Motion.Signals.Has(motion.Odometer) || t.config.Motion.ExtrapolateGaps > 0)
+	last, end := len(counted)-1, at+min(reach, 100)
 	switch {
-	case last >= 0 && at >= counted[last][0] && (bridged || at <= counted[last][1]+shortestBreak):
-		if !s.Estimated || bridged {
-			counted[last][1] = max(counted[last][1], at+min(reach, 100))
-		}
+	case last >= 0 && at >= counted[last][0] && (s.Estimated || at <= counted[last][1]+shortestBreak):
+		counted[last][1] = max(counted[last][1], end)
 	case !s.Estimated:
-		t.detail.Counted.add(span{at - reach, at + min(reach, 100)})
+		t.detail.Counted.add(span{at - reach, end})
 	}
 }
 
