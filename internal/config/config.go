@@ -105,6 +105,11 @@ type Binding struct {
 // SI converts a tag's value to the signal's unit.
 func (b Binding) SI(raw float64) float64 { return raw*b.Scale + b.Offset }
 
+// Reading turns a sample of the tag into a reading of the signal.
+func (b *Binding) Reading(sample *collector.Sample) motion.Reading {
+	return motion.Reading{Signal: b.Signal, Value: b.SI(sample.Value), Bad: sample.Bad, Stamp: sample.Stamp, Arrived: sample.Arrived}
+}
+
 // Purpose is what a command needs of a configuration. It never fails for want
 // of an environment variable or a file that only another purpose uses.
 type Purpose uint8

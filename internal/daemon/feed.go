@@ -145,7 +145,7 @@ func (f *feed) prime(a *axis, now time.Time) {
 		if now.Sub(last.Arrived) > tick {
 			last.Arrived = now // It is a held value. A recent one keeps its place in the motion.
 		}
-		a.tracker.Observe(readingOf(&last, &binding))
+		a.tracker.Observe(binding.Reading(&last))
 	}
 }
 

@@ -6,17 +6,11 @@ import (
 	"time"
 
 	"github.com/axislife/axislife/collector"
-	"github.com/axislife/axislife/internal/config"
 	"github.com/axislife/axislife/internal/web"
-	"github.com/axislife/axislife/lifetracker/motion"
 )
 
 // maxNotices bounds the notices that are kept for a source, and for each tag.
 const maxNotices = 8
-
-func readingOf(sample *collector.Sample, binding *config.Binding) motion.Reading {
-	return motion.Reading{Signal: binding.Signal, Value: binding.SI(sample.Value), Bad: sample.Bad, Stamp: sample.Stamp, Arrived: sample.Arrived}
-}
 
 // Samples is the hot path. It allocates nothing.
 func (f *feed) Samples(samples []collector.Sample) {
@@ -40,7 +34,7 @@ func (f *feed) Samples(samples []collector.Sample) {
 				locked = route.axis
 				locked.mu.Lock()
 			}
-			locked.tracker.Observe(readingOf(sample, &route.binding))
+			locked.tracker.Observe(route.binding.Reading(sample))
 		}
 	}
 	if locked != nil {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/axislife/axislife/collector"
 	"github.com/axislife/axislife/lifetracker"
-	"github.com/axislife/axislife/lifetracker/motion"
 )
 
 // feed is one axis of a replay.
@@ -67,7 +66,7 @@ func (p *player) Sample(s collector.Sample) {
 		return
 	}
 	f.last = s.Stamp
-	reading := motion.Reading{Signal: route.binding.Signal, Value: route.binding.SI(s.Value), Bad: s.Bad, Stamp: s.Stamp, Arrived: s.Stamp}
+	reading := route.binding.Reading(&s)
 	if f.backfill != nil {
 		f.backfill.Observe(reading)
 		f.digest += mix(math.Float64bits(s.Value) + uint64(reading.Signal))
