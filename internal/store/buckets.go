@@ -12,7 +12,8 @@ import (
 // rewrites a record's neighbours with it.
 const (
 	metaBucket       = "meta"       // the format, the Origin, each Mark, and a listing for each bucket of an outbox
-	fastBucket       = "fast"       // axis → State.Fast
+	fastBucket       = "fast"       // axis → State.Fast, as its changes since the base
+	baseBucket       = "base"       // axis → an earlier State.Fast
 	slowBucket       = "slow"       // axis → State.Slow
 	logBucket        = "log"        // length of axis, axis, LogPage.Key → LogPage.Data
 	historyBucket    = "history"    // time, rank within the instant, axis → Entry.Data
@@ -26,7 +27,7 @@ const (
 )
 
 // fixedBuckets are in every store. An outbox's buckets come with its first messages.
-var fixedBuckets = []string{metaBucket, fastBucket, slowBucket, logBucket, historyBucket, sequenceBucket, indexBucket, commandsBucket, recordingsBucket, trendBucket}
+var fixedBuckets = []string{metaBucket, baseBucket, fastBucket, slowBucket, logBucket, historyBucket, sequenceBucket, indexBucket, commandsBucket, recordingsBucket, trendBucket}
 
 // outputOf gives the output whose outbox a bucket is part of.
 func outputOf(bucket string) (name string, ok bool) {
@@ -94,7 +95,7 @@ func (tx txn) bucketToWrite(name string) (*bbolt.Bucket, error) {
 		return tx.CreateBucket([]byte(name))
 	}
 	b := tx.Bucket([]byte(name))
-	if name == logBucket || name == fastBucket || name == trendBucket {
+	if name == logBucket || name == fastBucket || name == baseBucket || name == trendBucket {
 		b.FillPercent = tightFill
 	}
 	return b, nil

@@ -3,7 +3,6 @@ package store
 import (
 	"bytes"
 	_ "embed"
-	"encoding/binary"
 	"io"
 
 	"github.com/klauspost/compress/flate"
@@ -14,6 +13,7 @@ const (
 	plain = iota
 	deflated
 	deflatedWithDictionary
+	deflatedWithBase // see changes.go
 )
 
 // worthDeflating is the least size at which deflate saves more than it costs.
@@ -35,34 +35,49 @@ type codec struct {
 
 // encode is quick rather than tight, since most records are replaced within seconds.
 func (c *codec) encode(bucket string, key, data []byte) record {
-	if c.deflater == nil && len(data) >= worthDeflating {
-		c.deflater, _ = flate.NewWriterDict(nil, flate.BestSpeed, dictionary) // The level is valid.
+	if len(data) < worthDeflating {
+		return c.encodePlain(bucket, key, data)
 	}
-	return c.frame(c.deflater, deflatedWithDictionary, bucket, key, data)
+	c.begin(deflatedWithDictionary)
+	c.deflate(c.quickDeflater(), dictionary, data)
+	return c.end(bucket, key)
 }
 
 // encodeTightly is for a large record that may wait for weeks.
 func (c *codec) encodeTightly(bucket string, key, data []byte) record {
 	const level = 7 // the first that searches as gzip does
 	deflater, _ := flate.NewWriter(nil, level)
-	return c.frame(deflater, deflated, bucket, key, data)
+	c.begin(deflated)
+	c.deflate(deflater, nil, data)
+	return c.end(bucket, key)
 }
 
-func (c *codec) frame(deflater *flate.Writer, way byte, bucket string, key, data []byte) record {
-	c.room.Reset()
-	c.room.Write(make([]byte, frameSize))
-	if len(data) < worthDeflating {
-		c.room.Write(data)
-	} else {
-		// A write to memory cannot fail.
-		c.room.Bytes()[checksumSize] = way
-		deflater.Reset(&c.room)
-		_, _ = deflater.Write(data)
-		_ = deflater.Close()
+func (c *codec) encodePlain(bucket string, key, data []byte) record {
+	c.begin(plain)
+	c.room.Write(data)
+	return c.end(bucket, key)
+}
+
+func (c *codec) quickDeflater() *flate.Writer {
+	if c.deflater == nil {
+		c.deflater, _ = flate.NewWriter(nil, flate.BestSpeed) // The level is valid.
 	}
-	r := record{bucket, key, bytes.Clone(c.room.Bytes())}
-	binary.BigEndian.PutUint32(r.value, r.checksum())
-	return r
+	return c.deflater
+}
+
+func (c *codec) begin(way byte) {
+	c.room.Reset()
+	c.room.Write([]byte{checksumSize: way})
+}
+
+func (c *codec) deflate(deflater *flate.Writer, words, data []byte) {
+	deflater.ResetDict(&c.room, words)
+	_, _ = deflater.Write(data) // A write to memory cannot fail.
+	_ = deflater.Close()
+}
+
+func (c *codec) end(bucket string, key []byte) record {
+	return sealed(record{bucket, key, bytes.Clone(c.room.Bytes())})
 }
 
 // decode gives a record's data in memory of its own.
@@ -76,14 +91,17 @@ func (c *codec) decodeSized(r record, size int) ([]byte, error) {
 	if err := r.verify(); err != nil {
 		return nil, err
 	}
-	packed := r.value[frameSize:]
-	var words []byte
-	switch r.value[checksumSize] {
+	switch packed := r.value[frameSize:]; r.value[checksumSize] {
 	case plain:
 		return bytes.Clone(packed), nil
 	case deflatedWithDictionary:
-		words = dictionary
+		return c.inflate(packed, dictionary, size)
+	default:
+		return c.inflate(packed, nil, size)
 	}
+}
+
+func (c *codec) inflate(packed, words []byte, size int) ([]byte, error) {
 	if c.inflater == nil {
 		c.inflater = flate.NewReader(nil)
 	}

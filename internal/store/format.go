@@ -21,7 +21,7 @@ type migration struct {
 
 // migrations[n-1] leads from format n to format n+1. A released step never changes.
 var migrations = [...]migration{
-	{newBuckets: []string{logBucket, sequenceBucket, indexBucket}, convert: listFirstOutboxes},
+	{newBuckets: []string{baseBucket, logBucket, sequenceBucket, indexBucket}, convert: listFirstOutboxes},
 }
 
 // currentFormat is the version of the layout that this build writes.

@@ -27,6 +27,12 @@ func (r record) checksum() uint32 {
 	return crc32.Update(crc32.ChecksumIEEE(r.key), crc32.IEEETable, r.value[checksumSize:])
 }
 
+// sealed writes a record's checksum into its value.
+func sealed(r record) record {
+	binary.BigEndian.PutUint32(r.value, r.checksum())
+	return r
+}
+
 // clone gives a record that outlasts its transaction.
 func (r record) clone() record { return record{r.bucket, bytes.Clone(r.key), bytes.Clone(r.value)} }
 
@@ -55,11 +61,19 @@ type txn struct {
 
 // get gives nil where there is no such key.
 func (tx txn) get(bucket string, key []byte) ([]byte, error) {
-	value := tx.Bucket([]byte(bucket)).Get(key)
-	if value == nil {
+	r := tx.lookUp(bucket, key)
+	if r.value == nil {
 		return nil, nil
 	}
-	return tx.decode(record{bucket, key, value})
+	return tx.decode(r)
+}
+
+// lookUp gives a record unverified, and with no value where there is no such key.
+func (tx txn) lookUp(bucket string, key []byte) record {
+	if tx.lacks(bucket) {
+		return record{bucket, key, nil}
+	}
+	return record{bucket, key, tx.Bucket([]byte(bucket)).Get(key)}
 }
 
 func (tx txn) put(bucket string, key, data []byte) error {

@@ -83,7 +83,7 @@ var errNoSnapshot = errors.New("there is no sound snapshot")
 
 // draftRepaired is told whether the store is in use, so that the caller holds later states than any file.
 func (f folder) draftRepaired(recovery *Recovery, inUse bool) (err error) {
-	choice := salvage{inUse: inUse, states: map[string][]byte{}, unchanged: map[string]bool{}}
+	choice := salvage{inUse: inUse, states: map[string][]byte{}, bases: map[string]record{}, unchanged: map[string]bool{}}
 	if choice.found, err = readFile(f.store(), choice.noteState); err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ func (f folder) draftRepaired(recovery *Recovery, inUse bool) (err error) {
 		}
 	}
 	choice.hasLaterCore = core != ""
-	recovery.LogDamaged = choice.found.mayLack(logBucket) || choice.hasLaterCore && choice.found.mayLack(fastBucket) && !inUse
+	recovery.LogDamaged = choice.found.mayLack(logBucket) || choice.hasLaterCore && choice.found.mayLackStates() && !inUse
 	return f.buildDraft(func(put func(record) error) error {
 		for _, snapshot := range []struct {
 			path  string

@@ -12,15 +12,23 @@ type salvage struct {
 	inUse bool
 	// hasLaterCore says that all but the work log and the trend comes from a later snapshot than those do.
 	hasLaterCore bool
-	// states has the sound ones of the damaged file.
+	// states has those of the damaged file that are sound, and whose bases are.
 	states map[string][]byte
+	bases  map[string]record
+	codec  codec
 	// unchanged has the axes whose state is the same in that file and in the whole snapshot.
 	unchanged map[string]bool
 }
 
+// noteState relies on the bases coming first.
 func (s *salvage) noteState(r record) error {
-	if r.bucket == fastBucket {
-		s.states[string(r.key)] = bytes.Clone(r.value)
+	switch axis := string(r.key); r.bucket {
+	case baseBucket:
+		s.bases[axis] = r.clone()
+	case fastBucket:
+		if _, err := s.codec.stateOf(r, s.bases[axis]); err == nil {
+			s.states[axis] = bytes.Clone(r.value)
+		}
 	}
 	return nil
 }
@@ -35,6 +43,8 @@ func (s *salvage) takesFromWhole(r record) bool {
 
 func (s *salvage) takesFromSnapshot(r record) bool {
 	switch r.bucket {
+	case fastBucket, baseBucket:
+		return s.lostState(string(r.key))
 	case slowBucket:
 		return s.found.mayLack(slowBucket) || s.lostState(string(r.key))
 	case logBucket:
@@ -45,7 +55,7 @@ func (s *salvage) takesFromSnapshot(r record) bool {
 
 func (s *salvage) takesFromFile(r record) bool {
 	switch r.bucket {
-	case slowBucket:
+	case fastBucket, baseBucket, slowBucket:
 		return !s.lostState(string(r.key))
 	case logBucket:
 		return !s.takesOldLog(axisOfKey(r.key))
@@ -54,7 +64,7 @@ func (s *salvage) takesFromFile(r record) bool {
 }
 
 func (s *salvage) lostState(axis string) bool {
-	return s.states[axis] == nil && s.found.mayLack(fastBucket)
+	return s.states[axis] == nil && s.found.mayLackStates()
 }
 
 func (s *salvage) takesOldLog(axis string) bool {

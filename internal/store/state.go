@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -10,7 +11,7 @@ import (
 type State struct {
 	Axis string // any name that is unique in the store, such as "mill-1/x"
 	Fast []byte // small, and stored at every checkpoint
-	Slow []byte // bulky, and stored now and then
+	Slow []byte // bulky, and stored now and then. A Fast that comes with it is the base of the later ones.
 }
 
 // Command is the outcome of a command, kept for ever so that its id acts once.
@@ -39,7 +40,7 @@ func (s *Store) Axes() ([]string, error) {
 func (s *Store) State(axis string) (State, error) {
 	state := State{Axis: axis}
 	err := s.read(func(tx txn) (err error) {
-		if state.Fast, err = tx.get(fastBucket, []byte(axis)); err != nil {
+		if state.Fast, err = tx.getFast([]byte(axis)); err != nil {
 			return err
 		}
 		state.Slow, err = tx.get(slowBucket, []byte(axis))
@@ -73,14 +74,15 @@ func idKey(id string) []byte {
 	return sum[:]
 }
 
-func (tx txn) putState(state State) error {
-	for bucket, part := range map[string][]byte{fastBucket: state.Fast, slowBucket: state.Slow} {
-		if part == nil {
-			continue
-		}
-		if err := tx.put(bucket, []byte(state.Axis), part); err != nil {
-			return fmt.Errorf("axis %q: %w", state.Axis, err)
-		}
+func (tx txn) putState(state State) (err error) {
+	if state.Fast != nil {
+		err = tx.putFast([]byte(state.Axis), state.Fast, state.Slow != nil)
+	}
+	if state.Slow != nil && err == nil {
+		err = tx.put(slowBucket, []byte(state.Axis), state.Slow)
+	}
+	if err != nil {
+		return fmt.Errorf("axis %q: %w", state.Axis, err)
 	}
 	return nil
 }
@@ -102,9 +104,9 @@ func (tx txn) rename(rename Rename) error {
 	if fast.Get(to) != nil {
 		return fmt.Errorf("axis %q has a state of its own, so it cannot take over that of %q", to, from)
 	}
-	for _, bucket := range []string{fastBucket, slowBucket} {
-		if value := tx.Bucket([]byte(bucket)).Get(from); value != nil {
-			if err := tx.move(record{bucket, from, value}, to); err != nil {
+	for _, bucket := range []string{fastBucket, baseBucket, slowBucket} {
+		if r := tx.lookUp(bucket, from); r.value != nil {
+			if err := tx.move(r, to); err != nil {
 				return err
 			}
 		}
@@ -121,9 +123,9 @@ func (tx txn) renameSeries(bucket string, rename Rename) error {
 }
 
 func (tx txn) move(r record, key []byte) error {
-	data, err := tx.decode(r)
-	if err != nil {
+	if err := r.verify(); err != nil {
 		return err
 	}
-	return errors.Join(tx.remove(r), tx.put(r.bucket, key, data))
+	moved := sealed(record{r.bucket, key, bytes.Clone(r.value)})
+	return errors.Join(tx.remove(r), tx.putRecord(moved))
 }

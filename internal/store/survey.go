@@ -24,6 +24,8 @@ func (s survey) mayLack(bucket string) bool {
 	return !s.whole[metaBucket]
 }
 
+func (s survey) mayLackStates() bool { return s.mayLack(fastBucket) || s.mayLack(baseBucket) }
+
 func (s survey) coreIsWhole() bool {
 	for bucket, whole := range s.whole {
 		if !whole && !isBulk(bucket) {
