@@ -106,7 +106,7 @@ func (h *history) amend(e Event) {
 // configured enters the settings that have changed, and gives those to remember.
 func (h *history) configured(old, present []Setting) []Setting {
 	if len(present) == 0 {
-		return slices.Clone(old)
+		return old
 	}
 	if changes := changedSettings(old, present); len(old) > 0 && len(changes) > 0 {
 		h.add(Event{

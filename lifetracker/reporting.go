@@ -85,8 +85,10 @@ func (r *reporter) notes() (notes note.List) {
 	if !calendar.IsRealDate(r.calendar.Clock) && !r.recording {
 		notes.Addf(note.Clock, "", "the clock shows no real date, so calendar intervals count only the time that is seen to pass")
 	}
-	notes.Add(slices.Concat(r.quality.Remarks, s.loads.Notes(), wear.TravelNotes(s.wear),
-		s.points.Notes(&r.calendar, s.wear.Prior.Daily()), wear.SpotNotes(s.wear, r.config.hasPlaces()), wear.LifeNotes(s.wear), r.setupNotes)...)
+	all := slices.Concat(r.quality.Remarks, s.loads.Notes(), wear.TravelNotes(s.wear),
+		s.points.Notes(&r.calendar, s.wear.Prior.Daily()), wear.SpotNotes(s.wear, r.config.hasPlaces()), wear.LifeNotes(s.wear), r.setupNotes)
+	notes = slices.Grow(notes, len(all))
+	notes.Add(all...)
 	return notes
 }
 

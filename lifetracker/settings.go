@@ -5,12 +5,23 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unique"
 )
+
+// sharedSettings take a word each, as most of them are the same in many axes.
+type sharedSettings []unique.Handle[Setting]
+
+func shareSettings(settings []Setting) sharedSettings { return mapEach(settings, unique.Make) }
+
+func (s sharedSettings) list() []Setting { return mapEach(s, unique.Handle[Setting].Value) }
 
 func (s Setting) shown() string { return cmp.Or(s.Written, s.Value) }
 
 // changedSettings gives those of the present first, in their order.
 func changedSettings(old, present []Setting) (changes []SettingChange) {
+	if slices.Equal(old, present) {
+		return nil
+	}
 	for _, s := range present {
 		var before Setting
 		if i := slices.IndexFunc(old, func(o Setting) bool { return o.Key == s.Key }); i >= 0 {

@@ -46,7 +46,7 @@ type stages struct {
 	alerts  *alert.Board
 	history history
 	// settings are those under which the totals were last counted.
-	settings []Setting
+	settings sharedSettings
 }
 
 // newStages keeps no reference to the state. The time since it was taken is a gap.
@@ -86,7 +86,7 @@ func newStages(config *Config, axis *mechanics.Axis, state *State, detail *Detai
 	if back.By > 0 {
 		s.rewind(back)
 	}
-	s.settings = s.history.configured(detail.Settings, config.Settings)
+	s.settings = shareSettings(s.history.configured(detail.Settings, config.Settings))
 	s.history.clearing(ClearedTurnedOff, func() { s.alerts.TurnOff(config.AlertsOff, state.Muted) })
 	s.history.clearing(ClearedReconfigured, s.alerts.ClearUnwatched)
 	return s

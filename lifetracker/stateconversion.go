@@ -82,7 +82,7 @@ func detailOf(s *stages) *Detail {
 		Ranges:     s.ranges.Clone(),
 		Removals:   s.removals,
 		Log:        s.log.Unstored(),
-		Settings:   slices.Clone(s.settings),
+		Settings:   s.settings.list(),
 		Counted:    mapEach(s.countedEarlier, func(s worklog.Span) countedTime { return countedTime(s) }),
 	}
 }

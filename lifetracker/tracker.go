@@ -25,7 +25,9 @@ const longestStall = 10 * time.Second
 // Tracker follows one axis. It is not safe for concurrent use. Every now is the
 // daemon's clock, or a recording's.
 type Tracker struct {
-	config Config
+	// config has no Settings. hasSettings says that those of the stages came with it.
+	config      Config
+	hasSettings bool
 	// notes are those that the configuration alone decides.
 	notes  note.List
 	stamps *stamp.Gate
@@ -52,6 +54,7 @@ func New(config Config, stored *State, now time.Time) (*Tracker, error) {
 
 func newTracker(config Config, axis *mechanics.Axis, state *State, detail *Detail, now time.Time) *Tracker {
 	t := &Tracker{config: config, stages: newStages(&config, axis, state, detail, now), advanceBy: now.Unix() + 2, passedAt: now}
+	t.config.Settings, t.hasSettings = nil, len(config.Settings) > 0
 	t.stamps = stamp.NewGate(t.observe)
 	t.motion = motion.New(load.Bound(config.Motion, axis), state.Motion, t.take)
 	t.round = finding.Review{Calendar: &t.stages.calendar, LogOverload: t.stages.history.overloaded, LogCollision: t.stages.history.collided}
@@ -286,8 +289,11 @@ func (t *Tracker) Record(r Record, now time.Time) (Event, error) {
 func (t *Tracker) Preview(r Record, now time.Time) (Preview, error) {
 	t.settle()
 	t.stages.writer.Close()
-	state := t.State()
-	trial := newTracker(t.config, t.stages.axis, state, t.Detail(), t.stages.calendar.Clock)
+	config, state, detail := t.config, t.State(), t.Detail()
+	if t.hasSettings {
+		config.Settings = detail.Settings
+	}
+	trial := newTracker(config, t.stages.axis, state, detail, t.stages.calendar.Clock)
 	*trial.stages.log = t.stages.log.Copy()
 	event, err := trial.enter(r, now, true, (*entry).apply)
 	if err != nil {
@@ -335,7 +341,7 @@ func (t *Tracker) newBackfill(ahead *time.Duration) *Tracker {
 	t.settle()
 	t.stages.writer.Close()
 	config := t.config
-	config.Prior, config.PriorOf, config.Settings, config.Paced, config.SwitchedOffFor = PriorUse{}, nil, nil, false, 0
+	config.Prior, config.PriorOf, config.Paced, config.SwitchedOffFor = PriorUse{}, nil, false, 0
 	b := newTracker(config, t.stages.axis, &State{}, &Detail{}, time.Time{})
 	b.notes, b.backfill = t.notes, newBackfill(t.stages, config.Motion, ahead)
 	return b

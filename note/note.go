@@ -78,7 +78,7 @@ func (l *List) Addf(cause Cause, key, format string, args ...any) {
 
 // Messages gives the sentences alone. It is nil for an empty list.
 func (l List) Messages() []string {
-	var messages []string
+	messages := slices.Grow([]string(nil), len(l))
 	for _, n := range l {
 		messages = append(messages, n.Message)
 	}

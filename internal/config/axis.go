@@ -83,6 +83,9 @@ func shareMemory(c *lifetracker.Config, earlier []Axis) {
 	for i := max(0, len(earlier)-furthest); i < len(earlier); i++ {
 		if like := &earlier[i].Tracker; slices.Equal(like.Remarks, c.Remarks) && reflect.DeepEqual(&like.Axis, &c.Axis) {
 			c.Axis, c.Remarks = like.Axis, like.Remarks
+			if reflect.DeepEqual(like.Spares, c.Spares) && reflect.DeepEqual(like.Lubrication, c.Lubrication) {
+				c.Spares, c.Lubrication = like.Spares, like.Lubrication
+			}
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package alert
 import (
 	"slices"
 	"time"
+	"unique"
 )
 
 // Alert is an open call for action.
@@ -46,7 +47,7 @@ type History interface {
 type Board struct {
 	history History
 	open    []Alert
-	watches []*Watch
+	watched []unique.Handle[topic]
 	// recalled are the alerts that an undo may bring back, the earliest last.
 	recalled []Alert
 	// off are the types that are turned off. Their alerts are muted: open to their stage,
@@ -93,28 +94,35 @@ func (b *Board) mutedIndex(name, target string) int {
 
 // Watch is the only way to raise an alert, so the board knows all that can be raised.
 type Watch struct {
-	board        *Board
-	name, target string
+	board *Board
+	topic unique.Handle[topic]
 }
+
+// topic is a type of alert with its target. An axis has dozens, and all axes much the same.
+type topic struct{ name, target string }
 
 // Watch declares that a type of alert can arise for a target.
 func (b *Board) Watch(name, target string) *Watch {
-	w := &Watch{b, name, target}
-	b.watches = append(b.watches, w)
+	w := &Watch{b, unique.Make(topic{name, target})}
+	b.watched = append(b.watched, w.topic)
 	return w
 }
 
+func (w *Watch) name() string { return w.topic.Value().name }
+
+func (w *Watch) target() string { return w.topic.Value().target }
+
 // IsOpen reports whether the alert is raised, or muted.
 func (w *Watch) IsOpen() bool {
-	return w.board.index(w.name, w.target) >= 0 || w.board.mutedIndex(w.name, w.target) >= 0
+	return w.board.index(w.name(), w.target()) >= 0 || w.board.mutedIndex(w.name(), w.target()) >= 0
 }
 
 // RaisedAt is zero for an alert that is not open.
 func (w *Watch) RaisedAt() time.Time {
-	if i := w.board.index(w.name, w.target); i >= 0 {
+	if i := w.board.index(w.name(), w.target()); i >= 0 {
 		return w.board.open[i].RaisedAt
 	}
-	if i := w.board.mutedIndex(w.name, w.target); i >= 0 {
+	if i := w.board.mutedIndex(w.name(), w.target()); i >= 0 {
 		return w.board.muted[i].RaisedAt
 	}
 	return time.Time{}
@@ -124,10 +132,10 @@ func (w *Watch) RaisedAt() time.Time {
 // A shelving ends when the need grows graver, or when a latched alert's cause comes again.
 func (w *Watch) Raise(n Notice) {
 	b := w.board
-	t, _ := TypeOf(w.name)
+	t, _ := TypeOf(w.name())
 	if w.BringBack(); !w.IsOpen() {
-		b.raise(Alert{Type: w.name, Target: w.target, Severity: t.Severity, RaisedAt: b.history.Now(), Notice: n})
-	} else if i := b.index(w.name, w.target); t.Latched && i >= 0 && b.open[i].IsShelved() {
+		b.raise(Alert{Type: w.name(), Target: w.target(), Severity: t.Severity, RaisedAt: b.history.Now(), Notice: n})
+	} else if i := b.index(w.name(), w.target()); t.Latched && i >= 0 && b.open[i].IsShelved() {
 		b.unshelve(b.open[i], "it has happened again")
 	}
 }
@@ -135,14 +143,14 @@ func (w *Watch) Raise(n Notice) {
 // BringBack raises the alert only if it is recalled, with its date and its acknowledgement.
 func (w *Watch) BringBack() {
 	for _, a := range slices.Backward(w.board.recalled) {
-		if a.Type == w.name && a.Target == w.target && !w.IsOpen() {
+		if a.Type == w.name() && a.Target == w.target() && !w.IsOpen() {
 			w.board.raise(a)
 		}
 	}
 }
 
 // Clear does nothing to an alert that is not open.
-func (w *Watch) Clear(because string) { w.board.clear(w.name, w.target, because) }
+func (w *Watch) Clear(because string) { w.board.clear(w.name(), w.target(), because) }
 
 func (b *Board) index(name, target string) int {
 	for i := range b.open {
@@ -188,7 +196,7 @@ func (b *Board) Clear(a Alert, because string) { b.clear(a.Type, a.Target, becau
 
 func (b *Board) isWatched(a Alert) bool {
 	_, known := TypeOf(a.Type)
-	return !known || slices.ContainsFunc(b.watches, func(w *Watch) bool { return w.name == a.Type && w.target == a.Target })
+	return !known || slices.Contains(b.watched, unique.Make(topic{a.Type, a.Target}))
 }
 
 // ClearUnwatched clears the alerts whose part or signal has left the configuration.
@@ -251,7 +259,7 @@ func (b *Board) Recall(cleared []Alert) {
 	b.recalled = cleared
 	for _, a := range cleared {
 		if t, _ := TypeOf(a.Type); t.Latched && b.isWatched(a) {
-			(&Watch{b, a.Type, a.Target}).BringBack()
+			(&Watch{b, unique.Make(topic{a.Type, a.Target})}).BringBack()
 		}
 	}
 }

@@ -21,7 +21,7 @@ import (
 // State is what is stored of the stage. No total depends on it.
 type State struct {
 	// Recent has the conditions of the last closed periods, faded.
-	Recent worklog.Conditions `json:"recent,omitempty"`
+	Recent worklog.Conditions `json:"recent,omitzero"`
 	// Parts has each one's sums since its last replacement, by its name.
 	Parts map[string]Sums `json:"parts,omitempty"`
 }
@@ -41,7 +41,7 @@ type Sums struct {
 }
 
 // Clone gives a copy that later work does not change.
-func (s State) Clone() State { return State{slices.Clone(s.Recent), maps.Clone(s.Parts)} }
+func (s State) Clone() State { return State{s.Recent.Clone(), maps.Clone(s.Parts)} }
 
 // Ranges is the stage that gives each life its range. A closed period keeps the range
 // of its own work. All other wear gets that of the recent work.
@@ -53,6 +53,7 @@ type Ranges struct {
 	present  *assessment
 	madeAt   float64
 	madeWith float64 // m; the travel that it rests on
+	madeWhen time.Duration
 }
 
 // Setup is what the stage reads.
@@ -83,7 +84,7 @@ func New(setup Setup, state State) *Ranges {
 
 // Rate gives each part of a rating the range of some conditions.
 func (r *Ranges) Rate(conditions worklog.Conditions, rating *worklog.Rating) {
-	if len(conditions) == 0 {
+	if conditions.IsZero() {
 		return
 	}
 	for i, f := range assess(r.Axis, r.Rater, r.Meter.Knowledge(), conditions.Cases()).parts {
@@ -96,7 +97,7 @@ func (r *Ranges) Rate(conditions worklog.Conditions, rating *worklog.Rating) {
 // Close takes a period that is being closed, and gives it its range.
 func (r *Ranges) Close(p *worklog.Period) {
 	const fade = 0.8 // for each period, so that a working day or so counts
-	if len(p.Conditions) == 0 {
+	if p.Conditions.IsZero() {
 		return
 	}
 	r.Rate(p.Conditions, p.Rating())
@@ -159,13 +160,16 @@ func (r *Ranges) Recount(book *worklog.Book) {
 // Forget makes the next range rest on all that is known by then.
 func (r *Ranges) Forget() { r.present = nil }
 
-// recent is made anew once the work that it rests on has grown by a twentieth.
+// recent is made anew once the work that it rests on has grown by a twentieth, or within a minute by half.
 func (r *Ranges) recent() *assessment {
-	const growth = 0.05
+	growth := 0.05
+	if (r.Calendar.Elapsed - r.madeWhen).Abs() < time.Minute {
+		growth = 0.5
+	}
 	if travel := r.Wear.Total.Travel; r.present == nil || math.Abs(travel-r.madeAt) > growth*r.madeWith {
 		conditions := r.Recent.Joined(1, r.Open())
 		r.present = new(assess(r.Axis, r.Rater, r.Meter.Knowledge(), conditions.Cases()))
-		r.madeAt, r.madeWith = travel, conditions.Travel()
+		r.madeAt, r.madeWith, r.madeWhen = travel, conditions.Travel(), r.Calendar.Elapsed
 	}
 	return r.present
 }

@@ -52,7 +52,8 @@ type partSpots struct {
 	pass                          engine.Damage
 	rate, load, ramping, position float64
 
-	full [2][spotBins]float32
+	// full is nil until a load is worth noting, which most parts never have.
+	full *[2][spotBins]float32
 	// booked is the greatest of full, as far as it is booked. plain is Miner's sum over the same travel.
 	booked, plain float64
 	// stroke and surplus wait for the end of the stroke, and its short-stroke factor. fresh waits for Settle.
@@ -78,7 +79,8 @@ func (r *RecentSpot) add(surplus, at float64) {
 func (f *spotFinder) restart(parts []Part) {
 	*f = spotFinder{}
 	for i := range parts {
-		parts[i].spots = partSpots{fresh: parts[i].spots.fresh}
+		parts[i].spots = partSpots{fresh: parts[i].spots.fresh, full: parts[i].spots.full}
+		parts[i].spots.clearSums()
 	}
 }
 
@@ -172,8 +174,13 @@ func (f *spotFinder) widen(parts []Part) {
 	}
 	f.seenAt, f.crossed = [2][spotBins]float32{}, [2][spotBins]float32{}
 	for i := range parts {
-		p := &parts[i].spots
-		p.full, p.booked, p.plain = [2][spotBins]float32{}, 0, 0
+		parts[i].spots.clearSums()
+	}
+}
+
+func (p *partSpots) clearSums() {
+	if p.booked, p.plain = 0, 0; p.full != nil {
+		*p.full = [2][spotBins]float32{}
 	}
 }
 
@@ -184,14 +191,14 @@ func (f *spotFinder) endPass(parts []Part) {
 	f.seenAt[w][bin], f.crossed[w][bin] = float32(f.travel), 0
 	if f.loaded {
 		for i := range parts {
-			parts[i].spots.endPass(parts[i].Component, &parts[i].spots.full[w][bin], travel)
+			parts[i].spots.endPass(parts[i].Component, w, bin, travel)
 		}
 	}
 	f.loaded = false
 }
 
 // endPass adds the pass to its bin's sum, for a travel in m.
-func (p *partSpots) endPass(part *engine.Component, full *float32, travel float64) {
+func (p *partSpots) endPass(part *engine.Component, way, bin int, travel float64) {
 	pass, damage := p.pass, p.pass.Total()
 	if damage == 0 {
 		return
@@ -199,6 +206,10 @@ func (p *partSpots) endPass(part *engine.Component, full *float32, travel float6
 	spot, ramping, at := engine.Spot{Load: p.load / damage, Damage: p.rate / damage}, p.ramping/damage, p.position/damage
 	p.pass, p.rate, p.load, p.ramping, p.position = engine.Damage{}, 0, 0, 0, 0
 
+	if p.full == nil {
+		p.full = new([2][spotBins]float32)
+	}
+	full := &p.full[way][bin]
 	earlier, added := float64(*full), spot.Damage*travel
 	sum := min(earlier+added, math.MaxFloat32)
 	*full = float32(sum)

@@ -72,7 +72,7 @@ func RebuildRecent(w *Wear, book *worklog.Book) {
 	}
 	for day, p := range book.Daily() {
 		// Work that was not measured, or that outlived a crash only as a sum, has no conditions.
-		if len(p.Conditions) == 0 {
+		if p.Conditions.IsZero() {
 			continue
 		}
 		// Where the days do not reach, each is taken for a working day.

@@ -10,11 +10,12 @@ import (
 // Cases gives conditions whose wear adds up to that of the cells.
 func (cs Conditions) Cases() []load.Case {
 	room, count := make([]sample, 0, mostSamples), 0
-	for i := range cs {
-		count += len(appendSamples(room, &cs[i]))
+	for i := range cs.cells {
+		count += len(appendSamples(room, new(cs.at(i))))
 	}
 	cases := make([]load.Case, 0, count)
-	for _, c := range cs {
+	for i := range cs.cells {
+		c := cs.at(i)
 		for _, s := range appendSamples(room, &c) {
 			cases = append(cases, load.Case{
 				Condition: conditionOf(&c, s.values), Basis: load.Basis(c.Flags),
@@ -70,8 +71,8 @@ type levels struct{ low, high, share float64 }
 func levelsOf(c *cell, quantity int) levels {
 	// Below this ratio of variance to mean square, rounding would swamp the skew.
 	const even = 1e-3
-	travel := float64(c.Travel)
-	mean, square, cube := float64(c.Sums[quantity])/travel, float64(c.Squares[quantity])/travel, float64(c.Cubes[quantity])/travel
+	m, travel := c.of(quantity), float64(c.Travel)
+	mean, square, cube := float64(m.Sum)/travel, float64(m.Squares)/travel, float64(m.Cubes)/travel
 	variance := square - mean*mean
 	if variance <= even*square {
 		return levels{mean, mean, 0}

@@ -11,11 +11,11 @@ import (
 // Each cell is its 16-bit flags, a 32-bit mask of its figures that are not zero, and those as
 // float32, all little-endian. A later version may add figures at the end of the list.
 
-func (c *cell) figures() []*float32 {
-	figures := make([]*float32, 0, 32)
-	figures = append(figures, &c.Travel, &c.Inertia, &c.Surplus, &c.Temperature, &c.Vibration, &c.Mass)
+func (c *cell) figures() [6 + 3*quantities]*float32 {
+	figures := [6 + 3*quantities]*float32{&c.Travel, &c.Inertia, &c.Surplus, &c.Temperature, &c.Vibration, &c.Mass}
 	for i := range quantities {
-		figures = append(figures, &c.Sums[i], &c.Squares[i], &c.Cubes[i])
+		m := c.of(i)
+		figures[6+3*i], figures[7+3*i], figures[8+3*i] = &m.Sum, &m.Squares, &m.Cubes
 	}
 	return figures
 }
@@ -23,15 +23,16 @@ func (c *cell) figures() []*float32 {
 // MarshalText never fails.
 func (cs Conditions) MarshalText() ([]byte, error) {
 	var data []byte
-	for i := range cs {
+	for i := range cs.cells {
+		c := cs.at(i)
 		var mask uint32
 		var values []byte
-		for bit, figure := range cs[i].figures() {
+		for bit, figure := range c.figures() {
 			if *figure != 0 {
 				mask, values = mask|1<<bit, binary.LittleEndian.AppendUint32(values, math.Float32bits(*figure))
 			}
 		}
-		data = append(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint16(data, uint16(cs[i].Flags)), mask), values...)
+		data = append(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint16(data, uint16(c.Flags)), mask), values...)
 	}
 	return base64.StdEncoding.AppendEncode(nil, data), nil
 }
@@ -47,8 +48,8 @@ func (cs *Conditions) UnmarshalText(text []byte) error {
 		word, data = binary.LittleEndian.Uint32(data), data[4:]
 		return word
 	}
-	for *cs = nil; len(data) > 1 && err == nil; {
-		c := cell{Flags: flags(binary.LittleEndian.Uint16(data))}
+	for *cs = (Conditions{}); len(data) > 1 && err == nil; {
+		c := cell{commonSums: commonSums{Flags: flags(binary.LittleEndian.Uint16(data))}}
 		data = data[2:]
 		mask := next()
 		for bit, figure := range c.figures() {
@@ -57,8 +58,8 @@ func (cs *Conditions) UnmarshalText(text []byte) error {
 			}
 		}
 		if c.Travel > 0 {
-			c.key = keyOf(new(c.means()), c.Flags)
-			*cs = append(*cs, c)
+			c.classes = keyOf(new(c.means()), c.Flags).classes
+			cs.put(len(cs.cells), &c)
 		}
 	}
 	return err

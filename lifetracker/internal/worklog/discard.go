@@ -92,7 +92,7 @@ func (p *Period) handOverExcess(to *Period, usual map[string]float64) {
 		}
 	}
 	to.Conditions.join(p.Conditions)
-	p.Conditions = nil
+	p.Conditions = Conditions{}
 }
 
 // piece gives the part of a period that lies in a stretch of it.

@@ -38,7 +38,7 @@ func (r *openRun) next(parts int) *Period {
 func (r openRun) spareConditions() (spare Conditions) {
 	if len(r) < cap(r) {
 		next := &r[:len(r)+1][len(r)]
-		spare, next.Conditions = next.Conditions[:0], nil
+		spare, next.Conditions = next.Conditions.emptied(), Conditions{}
 	}
 	return spare
 }
@@ -94,7 +94,7 @@ type OpenSum struct {
 func (r openRun) sum(parts []PartWear) OpenSum {
 	var total Period
 	for _, p := range r {
-		if p.Conditions = nil; total.Ratings == nil {
+		if p.Conditions = (Conditions{}); total.Ratings == nil {
 			total = p.times(1)
 		} else {
 			total.join(&p)

@@ -148,7 +148,7 @@ type Period struct {
 	Times Spans         `json:"times,omitempty"`
 	Skew  time.Duration `json:"skew_ns,omitempty"`
 
-	Conditions Conditions `json:"conditions,omitempty"`
+	Conditions Conditions `json:"conditions,omitzero"`
 	// Ratings is never empty, and its last one counts.
 	Ratings []Rating `json:"ratings"`
 

@@ -55,7 +55,7 @@ func (l *Lesson) Apply(b *Book, id string) (travel float64) {
 	// Work without conditions was estimated from the rest, or has outlived a crash only as a sum.
 	usual := l.factors(l.conditions(b))
 	return l.rate(b, id, func(p *Period) []float64 {
-		if len(p.Conditions) == 0 {
+		if p.Conditions.IsZero() {
 			return usual
 		}
 		return l.factors(p.Conditions)

@@ -18,7 +18,7 @@ func Rerate(b *Book, id string, axis *mechanics.Axis, rater *load.Rater, ranges 
 		switch {
 		case old.Mechanics == axis.Fingerprint || p.Travel == 0:
 			continue
-		case len(p.Conditions) == 0:
+		case p.Conditions.IsZero():
 			bare = append(bare, i)
 			continue
 		}
