@@ -13,10 +13,11 @@ import (
 type backend struct{ *Daemon }
 
 func (b backend) Reports() []lifetracker.AxisReport {
+	b.audience.join()
 	axes := b.ledger.Axes()
 	reports := make([]lifetracker.AxisReport, len(axes))
 	for i, a := range axes {
-		reports[i] = b.view(a).report()
+		reports[i] = *b.view(a).report()
 	}
 	return reports
 }
@@ -26,10 +27,12 @@ func (b backend) Report(machine, name string) (lifetracker.AxisReport, error) {
 	if err != nil {
 		return lifetracker.AxisReport{}, err
 	}
-	return b.view(a).report(), nil
+	b.audience.join()
+	return *b.view(a).report(), nil
 }
 
 func (b backend) Trend(machine, name string) (ledger.Trend, error) {
+	b.audience.join()
 	return b.ledger.Trend(machine, name)
 }
 

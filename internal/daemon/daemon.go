@@ -16,6 +16,7 @@ import (
 
 	"github.com/axislife/axislife/internal/config"
 	"github.com/axislife/axislife/internal/ledger"
+	"github.com/axislife/axislife/internal/output"
 	"github.com/axislife/axislife/internal/web"
 )
 
@@ -30,11 +31,12 @@ const (
 
 // Daemon is one running configuration.
 type Daemon struct {
-	log     *slog.Logger
-	logs    *logQueue
-	ledger  *ledger.Ledger
-	server  *web.Server
-	service service
+	log      *slog.Logger
+	logs     *logQueue
+	ledger   *ledger.Ledger
+	server   *web.Server
+	service  service
+	audience *audience
 	// first has the settings that only a restart changes.
 	first   *config.Config
 	started time.Time
@@ -45,6 +47,8 @@ type Daemon struct {
 	busy    atomic.Pointer[time.Time] // when the round of commits under way began; nil between two
 	urgent  chan struct{}             // events wait for a commit, or a record for publication
 	reloads chan reloadRequest
+	// turnsTaken is the committing goroutine's.
+	turnsTaken int
 }
 
 // clock is the time of the trackers and of their records.
@@ -56,7 +60,9 @@ type clock struct {
 
 // parts are what a reload replaces. They never change once in use.
 type parts struct {
+	// config has no axes, since the ledger and the feeds keep all that they need of those.
 	config  *config.Config
+	axes    []output.Axis
 	feeds   []*feed
 	feedsOf map[*ledger.Axis][]*feed
 	outlets []*outlet
@@ -79,7 +85,7 @@ func newOn(clock clock, cfg *config.Config, log *slog.Logger) (_ *Daemon, err er
 	}()
 	log = logs.logger()
 	d := &Daemon{
-		log: log, logs: logs, service: newService(log), first: cfg, started: now, clock: clock,
+		log: log, logs: logs, service: newService(log), audience: newAudience(), first: withoutAxes(cfg), started: now, clock: clock,
 		urgent: make(chan struct{}, 1), reloads: make(chan reloadRequest),
 	}
 	d.beat.Store(&now)
@@ -93,8 +99,14 @@ func newOn(clock clock, cfg *config.Config, log *slog.Logger) (_ *Daemon, err er
 	if d.server, err = web.Listen(cfg.HTTP, backend{d}, log); err != nil {
 		return nil, errors.Join(err, d.ledger.Close())
 	}
-	d.parts.Store(&parts{config: cfg, feeds: feeds, feedsOf: wireFeeds(cfg, feeds, d.ledger.Axes(), now)})
+	d.parts.Store(&parts{config: d.first, axes: outputAxes(cfg), feeds: feeds, feedsOf: wireFeeds(cfg, feeds, d.ledger.Axes(), now)})
 	return d, nil
+}
+
+func withoutAxes(cfg *config.Config) *config.Config {
+	rest := *cfg
+	rest.Axes = nil
+	return &rest
 }
 
 // pacedLedger tells the trackers that time passes for them every tick, so that they notice a frozen daemon.
@@ -122,7 +134,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	failed := make(chan error, 1)
 	intake := startTask(d.keepTime, func(ctx context.Context) { failed <- d.server.Run(ctx) })
 
-	d.log.Info("running", "url", d.URL(), "axes", len(p.config.Axes), "state_dir", p.config.StateDir)
+	d.log.Info("running", "url", d.URL(), "axes", len(p.axes), "state_dir", p.config.StateDir)
 	if !p.config.HTTP.Loopback() && p.config.HTTP.Token != "" && p.config.HTTP.Certificate == nil {
 		d.log.Warn("the HTTP token crosses the network in clear; set http.tls")
 	}
@@ -175,7 +187,11 @@ func (d *Daemon) commitUntil(ctx context.Context, failed <-chan error) error {
 		case err := <-failed:
 			return err
 		case <-checkpoints.C:
-			d.round(func() { _ = d.ledger.CheckpointTurn(d.clock.now()) })
+			d.takeTurn()
+		case caughtUp := <-d.audience.returned:
+			d.ledger.SetUnread(false)
+			d.round(func() { _ = d.ledger.Checkpoint(d.clock.now()) })
+			caughtUp()
 		case <-d.urgent:
 			d.round(func() { _ = d.ledger.CommitEvents(d.clock.now()) })
 		case request := <-d.reloads:
@@ -183,6 +199,16 @@ func (d *Daemon) commitUntil(ctx context.Context, failed <-chan error) error {
 			checkpoints.Reset(d.turnLength())
 		}
 	}
+}
+
+// takeTurn publishes only the axes that it has committed, and the notes of all once in a checkpoint.
+func (d *Daemon) takeTurn() {
+	d.busy.Store(new(time.Now()))
+	defer d.busy.Store(nil)
+	d.ledger.SetUnread(!d.parts.Load().showsStates() && d.audience.hasGone())
+	_ = d.ledger.CheckpointTurn(d.clock.now())
+	d.turnsTaken++
+	d.publishStates(d.turnsTaken%d.ledger.Turns() == 0)
 }
 
 // turnLength spreads the axes' commits evenly over a checkpoint.
@@ -195,7 +221,7 @@ func (d *Daemon) round(job func()) {
 	d.busy.Store(new(time.Now()))
 	defer d.busy.Store(nil)
 	job()
-	d.publishStates()
+	d.publishStates(true)
 }
 
 // storeStatus is the ledger's, unless the commits hang on something other than the disk.
@@ -224,7 +250,7 @@ func (d *Daemon) shutDown(intake *task) error {
 	if err != nil {
 		err = fmt.Errorf("what was counted since the last commit is lost: %w", err)
 	}
-	d.publishStates()
+	d.publishStates(true)
 	p.awaitDelivery()
 	stopOutlets(p.outlets)
 	if err = errors.Join(err, d.ledger.Close()); err == nil {

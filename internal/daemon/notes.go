@@ -89,7 +89,11 @@ func (v view) equal(other view) bool {
 	return v.committed == other.committed && slices.Equal(v.notes, other.notes)
 }
 
-func (v view) report() lifetracker.AxisReport {
+// report must not be changed.
+func (v view) report() *lifetracker.AxisReport {
+	if len(v.notes) == 0 && !v.frozen && !v.doubted {
+		return v.committed
+	}
 	report := *v.committed
 	if len(v.notes) > 0 {
 		report.Notes = slices.Concat(v.notes, report.Notes)
@@ -99,5 +103,5 @@ func (v view) report() lifetracker.AxisReport {
 	} else if v.doubted {
 		report.Health = ledger.DoubtedHealth(report.Health)
 	}
-	return report
+	return &report
 }

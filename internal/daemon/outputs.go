@@ -34,7 +34,7 @@ func (d *Daemon) startOutputs(p *parts) {
 			continue
 		}
 		log := d.log.With("output", c.Name())
-		host := d.host(p.config, c.Name(), log)
+		host := d.host(p, c.Name(), log)
 		host.Outbox = d.ledger.Outbox(c.Name())
 		link := c.Link(host)
 		o := &outlet{config: c, drain: output.NewDrain(link, host.Outbox, log), shown: map[*ledger.Axis]view{}}
@@ -50,13 +50,13 @@ func (d *Daemon) startOutputs(p *parts) {
 		d.log.Warn("messages wait for an output that is not configured; they are sent once an output has this name again", "output", name, "waiting", waiting)
 	}
 	d.parts.Store(p)
-	d.publishStates()
+	d.publishStates(true)
 }
 
 // stopChangedOutputs leaves in p only the outputs that cfg would make the same.
 // The messages of the others wait in the store meanwhile.
 func (p *parts) stopChangedOutputs(cfg *config.Config) {
-	samePlant := p.config.Site == cfg.Site && slices.Equal(outputAxes(p.config), outputAxes(cfg))
+	samePlant := p.config.Site == cfg.Site && slices.Equal(p.axes, outputAxes(cfg))
 	var kept, stale []*outlet
 	for _, o := range p.outlets {
 		same := func(c config.Output) bool {
@@ -88,13 +88,20 @@ func outputAxes(cfg *config.Config) []output.Axis {
 	return axes
 }
 
-// publishStates hands on each axis whose report or notes have changed.
-func (d *Daemon) publishStates() {
+func (p *parts) showsStates() bool {
+	return slices.ContainsFunc(p.outlets, func(o *outlet) bool { return o.states != nil })
+}
+
+// publishStates hands on each axis whose report has changed, and withNotes each whose notes have.
+func (d *Daemon) publishStates(withNotes bool) {
 	for _, o := range d.parts.Load().outlets {
 		if o.states == nil {
 			continue
 		}
 		for _, a := range d.ledger.Axes() {
+			if !withNotes && o.shown[a].committed == a.Committed() {
+				continue
+			}
 			if v := d.view(a); !v.equal(o.shown[a]) {
 				o.shown[a] = v
 				o.states.SetState(v.report())
@@ -104,10 +111,10 @@ func (d *Daemon) publishStates() {
 }
 
 // host is the daemon as an output of a configuration see it.
-func (d *Daemon) host(cfg *config.Config, name string, log *slog.Logger) output.Host {
-	origin, axes := d.ledger.Origin(), outputAxes(cfg)
+func (d *Daemon) host(p *parts, name string, log *slog.Logger) output.Host {
+	origin, axes := d.ledger.Origin(), p.axes
 	return output.Host{
-		Site: cfg.Site, Axes: axes, ID: origin.ID(), Record: d.applyCommand, Log: log,
+		Site: p.config.Site, Axes: axes, ID: origin.ID(), Record: d.applyCommand, Log: log,
 		Plant:         func() (string, []lifetracker.AxisReport) { return d.parts.Load().config.Site, backend{d}.Reports() },
 		RecordMachine: backend{d}.applyMachineCommand, After: backend{d}.After, Memo: d.ledger.Memo(name),
 		FormerAxes: func() (former []output.Axis) {

@@ -47,7 +47,7 @@ func (d *Daemon) reload(load func() (*config.Config, error)) error {
 
 	// An output's commands take the ledger's lock, so it must be free by now.
 	next.stopChangedOutputs(cfg)
-	next.config, next.warnings = cfg, nil
+	next.config, next.axes, next.warnings = withoutAxes(cfg), outputAxes(cfg), nil
 	if keys := d.reconfigure(cfg); len(keys) > 0 {
 		next.warnings = []string{"restart axislife to apply " + strings.Join(keys, ", ")}
 		d.log.Warn(next.warnings[0])

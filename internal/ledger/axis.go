@@ -23,8 +23,8 @@ type Axis struct {
 
 	// Ledger.mu guards the rest.
 	key    string
-	config *AxisConfig
-	wanted *AxisConfig        // differs from config between a Reconfigure and its Retune
+	config *AxisConfig        // condensed
+	wanted *AxisConfig        // set between a Reconfigure and its Retune
 	plant  *lifetracker.Plant // the ledger's
 	saved  saved
 	// unstoredLog has the pages that were taken from the tracker, until a commit has stored them.
@@ -54,7 +54,7 @@ func loadAxis(plant *lifetracker.Plant, c AxisConfig, stored store.State, now ti
 	if err != nil {
 		return nil, err
 	}
-	a := &Axis{tracker: tracker, key: c.key(), config: &c, wanted: &c, plant: plant}
+	a := &Axis{tracker: tracker, key: c.key(), config: c.condensed(), plant: plant}
 	a.committed.Store(new(tracker.Report(now)))
 	return a, nil
 }
@@ -90,7 +90,7 @@ func (a *Axis) flush(now time.Time) {
 	a.tracker.Flush(now)
 }
 
-func (a *Axis) runs(c *AxisConfig) bool { return reflect.DeepEqual(a.config, c) }
+func (a *Axis) runs(c *AxisConfig) bool { return reflect.DeepEqual(a.config, c.condensed()) }
 
 // successor makes a tracker that carries on under another configuration. It needs a.mu.
 func (a *Axis) successor(c *AxisConfig, now time.Time) (*lifetracker.Tracker, error) {
@@ -114,8 +114,8 @@ func (a *Axis) accepts(c *AxisConfig, now time.Time) error {
 // changed the axis's settings. Only its rewire may call this, to choose the moment
 // between two samples. Otherwise it happens when rewire returns.
 func (a *Axis) Retune(now time.Time) (renewed bool, err error) {
-	if a.runs(a.wanted) {
-		a.wanted = a.config
+	if a.wanted == nil || a.runs(a.wanted) {
+		a.wanted = nil
 		return false, nil
 	}
 	a.mu.Lock()
@@ -126,6 +126,6 @@ func (a *Axis) Retune(now time.Time) (renewed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	a.tracker, a.config, a.saved = tracker, a.wanted, saved{}
+	a.tracker, a.config, a.wanted, a.saved = tracker, a.wanted.condensed(), nil, saved{}
 	return true, nil
 }

@@ -1,8 +1,9 @@
 package ledger
 
 import (
+	"bytes"
 	"encoding/json"
-	"maps"
+	"slices"
 	"time"
 
 	"github.com/axislife/axislife/internal/store"
@@ -20,6 +21,13 @@ const (
 	chartGrowth  = 1.02
 )
 
+// receivers decide when a report is worth making.
+type receivers struct {
+	encoders        map[string]Encoder
+	publishInterval time.Duration
+	unread          bool
+}
+
 // saved is what the last commit of an axis left behind.
 type saved struct {
 	// current is false where the revisions say nothing of what the store holds.
@@ -29,14 +37,15 @@ type saved struct {
 	reportedState            uint64 // the last of them that has had a report
 	reportAt, trendAt        time.Time
 	chartsAt                 time.Time
-	chartsOperating          float64             // s
-	reported                 map[string]reported // by output; replaced and never changed
+	chartsOperating          float64    // s
+	reported                 []reported // replaced and never changed
 }
 
 // reported is when an output last got an axis's figures, and those of which state.
 type reported struct {
-	at    time.Time
-	state uint64
+	output string
+	at     time.Time
+	state  uint64
 }
 
 // capture is an axis at one moment. A part that is not due is nil.
@@ -52,7 +61,7 @@ type capture struct {
 }
 
 // capture copies under one lock, so that the state, its events and its report agree.
-func (a *Axis) capture(d *draft, encoders map[string]Encoder, publishInterval time.Duration) capture {
+func (a *Axis) capture(d *draft, to *receivers) capture {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.gatherEvents()
@@ -79,13 +88,13 @@ func (a *Axis) capture(d *draft, encoders map[string]Encoder, publishInterval ti
 	c.saved.current = true
 
 	linkChanged := a.tracker.Live() != a.Committed().Quality.Live
-	if !forced && !linkChanged && publishInterval > 0 && !entered(publishInterval, c.saved.reportAt, d.now) {
+	if !forced && !linkChanged && to.publishInterval > 0 && !entered(to.publishInterval, c.saved.reportAt, d.now) {
 		return c
 	}
 	if ClockIsSet(d.now) {
-		c.chooseOutputs(encoders, forced, d.now)
+		c.chooseOutputs(to.encoders, forced, d.now)
 	}
-	if c.saved.reportedState != c.saved.states || c.reportTo != nil || entered(idleRefresh, c.saved.reportAt, d.now) || linkChanged {
+	if (forced || !to.unread) && c.saved.reportedState != c.saved.states || c.reportTo != nil || entered(idleRefresh, c.saved.reportAt, d.now) || linkChanged {
 		c.makeReport(a, forced, d.now)
 	}
 	return c
@@ -106,17 +115,21 @@ func (c *capture) makeReport(a *Axis, forced bool, now time.Time) {
 
 // chooseOutputs finds those that lack the latest state's figures, and whose turn has come.
 func (c *capture) chooseOutputs(encoders map[string]Encoder, forced bool, now time.Time) {
-	before := c.saved.reported
 	for name, encoder := range encoders {
+		var last reported
+		isIts := func(r reported) bool { return r.output == name }
+		if i := slices.IndexFunc(c.saved.reported, isIts); i >= 0 {
+			last = c.saved.reported[i]
+		}
 		reporter, wants := encoder.(ReportEncoder)
-		if last := before[name]; !wants || last.state == c.saved.states || !forced && !entered(reporter.Interval(), last.at, now) {
+		if !wants || last.state == c.saved.states || !forced && !entered(reporter.Interval(), last.at, now) {
 			continue
 		}
 		if c.reportTo == nil {
-			c.reportTo, c.saved.reported = map[string]ReportEncoder{}, map[string]reported{}
-			maps.Copy(c.saved.reported, before)
+			c.reportTo = map[string]ReportEncoder{}
 		}
-		c.reportTo[name], c.saved.reported[name] = reporter, reported{now, c.saved.states}
+		c.reportTo[name] = reporter
+		c.saved.reported = append(slices.DeleteFunc(slices.Clone(c.saved.reported), isIts), reported{name, now, c.saved.states})
 	}
 }
 
@@ -126,10 +139,12 @@ func entered(step time.Duration, last, now time.Time) bool {
 	return !now.Truncate(step).Equal(last.Truncate(step))
 }
 
-func (c *capture) encodeState(key string) (state store.State, err error) {
-	state.Axis = key
-	if state.Fast, err = json.Marshal(c.state); err == nil && c.detail != nil {
+// encodeState puts the part that is stored at every checkpoint at the end of room.
+func (c *capture) encodeState(key string, room *bytes.Buffer) (state store.State, err error) {
+	start := room.Len()
+	if err = json.NewEncoder(room).Encode(c.state); err == nil && c.detail != nil {
 		state.Slow, err = json.Marshal(c.detail)
 	}
+	state.Axis, state.Fast = key, room.Bytes()[start:]
 	return state, err
 }

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -36,12 +37,11 @@ const (
 
 // committer turns what the axes have counted into transactions.
 type committer struct {
-	store           *store.Store
-	health          *storeHealth
-	origin          *Origin
-	log             *slog.Logger
-	encoders        map[string]Encoder
-	publishInterval time.Duration
+	store  *store.Store
+	health *storeHealth
+	origin *Origin
+	log    *slog.Logger
+	receivers
 	// held is what the next commit must include, because no later one could make it again.
 	held store.Batch
 	// retired are axes that are no longer configured, until their last state is stored.
@@ -53,6 +53,8 @@ type committer struct {
 	// turn limits the scope changed to some axes.
 	turn       turn
 	turnsTaken int
+	// room holds the states of one transaction.
+	room bytes.Buffer
 }
 
 // inOrder keeps a commit from being dated before the one that it waited for, which
@@ -101,6 +103,7 @@ func (w *committer) commit(configured []*Axis, scope scope, now time.Time) error
 	}
 	var faults []error
 	for rest := axes; len(rest) > 0; {
+		w.room.Reset()
 		d := draft{scope: scope, turn: w.turn, now: now}
 		for ; len(rest) > 0 && (whole || !d.full()); rest = rest[1:] {
 			if err := w.stage(&d, rest[0]); err != nil {
@@ -127,7 +130,7 @@ func (w *committer) commit(configured []*Axis, scope scope, now time.Time) error
 
 // stage adds to the draft what is due of an axis.
 func (w *committer) stage(d *draft, a *Axis) error {
-	c := a.capture(d, w.encoders, w.publishInterval)
+	c := a.capture(d, &w.receivers)
 	if c.report == nil && c.state == nil {
 		return nil
 	}
@@ -136,7 +139,7 @@ func (w *committer) stage(d *draft, a *Axis) error {
 		faults = append(faults, w.hold(a, event))
 	}
 	if c.state != nil {
-		state, err := c.encodeState(a.key)
+		state, err := c.encodeState(a.key, &w.room)
 		if err != nil {
 			a.saved.current = false
 			return err

@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -34,6 +36,13 @@ type AxisConfig struct {
 func Key(machine, name string) string { return machine + "/" + name }
 
 func (c AxisConfig) key() string { return Key(c.Tracker.Machine, c.Tracker.Name) }
+
+// condensed is enough to tell whether a configuration has changed. It has a digest for the texts, which are most of one.
+func (c AxisConfig) condensed() *AxisConfig {
+	digest := sha256.Sum256(fmt.Appendf(nil, "%q %q", c.Inputs, c.Tracker.Settings))
+	c.Inputs, c.Tracker.Settings = string(digest[:]), nil
+	return &c
+}
 
 // Predecessor gives the stored key that the axis would take over, or "": that of
 // renamed_from, or the axis's own from when its file was read in another encoding.

@@ -21,6 +21,14 @@ func turnsOf(keys []string) []turn {
 	return turns
 }
 
+// SetUnread tells whether the reports have no reader but the encoders. A checkpoint then
+// makes only those that an encoder or an event needs, and one a minute.
+func (l *Ledger) SetUnread(unread bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.committer.unread = unread
+}
+
 // Turns gives how many calls of CheckpointTurn make one Checkpoint.
 func (l *Ledger) Turns() int { return len(l.roster.Load().turns) }
 

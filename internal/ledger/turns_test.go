@@ -66,3 +66,31 @@ func TestAPublishIntervalDelaysOnlyRoutineFigures(t *testing.T) {
 	b.checkpoint()
 	near(t, "the travel after a kill", b.kill().Reports()[0].TravelKM, 4*cycleKM)
 }
+
+func TestUnreadReportsAreMadeOnlyForEventsAndOnceAMinute(t *testing.T) {
+	t.Parallel()
+	b := openBench(t, newPlant(t).config(quietAxis("x")), monday)
+	b.move(1)
+	b.checkpoint()
+	b.SetUnread(true)
+	b.move(1)
+	b.checkpoint()
+	near(t, "the travel within the minute", b.Reports()[0].TravelKM, cycleKM)
+	b.rest(time.Minute)
+	b.checkpoint()
+	near(t, "the travel after the minute", b.Reports()[0].TravelKM, 2*cycleKM)
+
+	b.move(1)
+	b.record("x", lifetracker.Record{Action: lifetracker.Lubricated, Target: "all"})
+	near(t, "the travel after a record", b.Reports()[0].TravelKM, 3*cycleKM)
+	b.move(1)
+	b.checkpoint()
+	b.SetUnread(false)
+	b.checkpoint()
+	near(t, "the travel once there is a reader", b.Reports()[0].TravelKM, 4*cycleKM)
+
+	b.SetUnread(true)
+	b.move(1)
+	b.checkpoint()
+	near(t, "the travel after a kill", b.kill().Reports()[0].TravelKM, 5*cycleKM)
+}

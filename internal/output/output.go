@@ -145,8 +145,8 @@ type Session interface {
 // pass through the outbox, since the ledger can give them again.
 type StateLink interface {
 	Link
-	// SetState may be called from any goroutine, and must not wait for the receiver.
-	SetState(lifetracker.AxisReport)
+	// SetState may be called from any goroutine, and must not wait for the receiver. It may keep the report, which never changes.
+	SetState(*lifetracker.AxisReport)
 	// Warning tells what is wrong with an axis at the receiver, or is empty. It is called as SetState is.
 	Warning(Axis) string
 }

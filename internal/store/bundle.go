@@ -52,7 +52,10 @@ func (c *codec) wrap(bucket string, messages []Message, packed bool) record {
 	for _, m := range messages {
 		size += messageHeadSize + len(m.Key) + len(m.Payload)
 	}
-	data := make([]byte, 0, size)
+	data := slices.Grow(c.unpacked[:0], size)
+	if !packed {
+		c.unpacked = data // A pack is too large and too rare to keep room for.
+	}
 	for _, m := range slices.SortedStableFunc(slices.Values(messages), func(a, b Message) int { return cmp.Compare(a.Key, b.Key) }) {
 		data = binary.BigEndian.AppendUint64(data, m.id)
 		data = append(appendTime(data, m.Time), byte(m.Kind))

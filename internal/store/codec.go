@@ -31,6 +31,8 @@ type codec struct {
 	inflater io.ReadCloser
 	// room is where a value is put together.
 	room bytes.Buffer
+	// unpacked is where a bundle is, before that.
+	unpacked []byte
 }
 
 // encode is quick rather than tight, since most records are replaced within seconds.

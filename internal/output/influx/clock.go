@@ -47,25 +47,31 @@ func (c *client) askTime(ctx context.Context) {
 	}
 }
 
-// sortByDate gives the lines to write and those to set aside, of the first count messages.
+// sortByDate gives the text to write and the lines to set aside, of the first count messages.
 // It ends with an error at one of the future for which it cannot tell whose clock is wrong.
-func (c *client) sortByDate(ctx context.Context, messages []store.Message, now time.Time) (lines, future []string, count int, err error) {
+func (c *client) sortByDate(ctx context.Context, messages []store.Message, now time.Time) (text string, future []string, count int, err error) {
 	for _, message := range messages {
 		if !c.clock.asked || c.clock.isFuture(message.Time) {
 			c.askTime(ctx)
 			break
 		}
 	}
+	var lines strings.Builder
+	size := 0
+	for _, message := range messages {
+		size += len(message.Payload)
+	}
+	lines.Grow(size)
 	for i, message := range messages {
 		switch {
 		case !c.clock.isFuture(message.Time):
-			lines = append(lines, splitLines(string(message.Payload))...)
+			lines.Write(message.Payload)
 		case message.Time.Sub(now) > mostAhead/2:
 			future = append(future, splitLines(string(message.Payload))...)
 		default:
-			return lines, future, i, fmt.Errorf("this machine's clock is %s ahead of InfluxDB's, and points of the future would hide later ones: set the clock that is wrong",
+			return lines.String(), future, i, fmt.Errorf("this machine's clock is %s ahead of InfluxDB's, and points of the future would hide later ones: set the clock that is wrong",
 				display.Duration(now.Sub(c.clock.date)))
 		}
 	}
-	return lines, future, len(messages), nil
+	return lines.String(), future, len(messages), nil
 }

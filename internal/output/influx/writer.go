@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"net/http"
-	"slices"
 	"time"
 
 	"github.com/axislife/axislife/internal/output"
@@ -29,44 +28,57 @@ func (w *writer) Pace() output.Pace { return pace }
 func (w *writer) Close() { w.client.http.CloseIdleConnections() }
 
 func (w *writer) Send(ctx context.Context, messages []store.Message) (output.Receipt, error) {
-	lines, future, count, err := w.client.sortByDate(ctx, messages, w.now())
+	text, future, count, err := w.client.sortByDate(ctx, messages, w.now())
 	receipt := output.Receipt{Settled: count, Refused: future}
 	if len(future) > 0 {
 		receipt.Reason = errFuture
 	}
-	if f := w.send(ctx, lines, &receipt); f != nil {
+	if f := w.sendText(ctx, text, &receipt); f != nil {
 		return output.Receipt{}, f
 	}
 	return receipt, err
 }
 
-// send writes lines, and narrows a refusal down to the lines that cause it.
-// Writing a line twice is harmless. A failure means that all must be sent again.
-func (w *writer) send(ctx context.Context, lines []string, receipt *output.Receipt) *failure {
-	if len(lines) == 0 {
-		return nil
+// sendText spares the usual request, which succeeds, the work of finding its lines.
+func (w *writer) sendText(ctx context.Context, text string, receipt *output.Receipt) *failure {
+	if text == "" || w.maxLines < math.MaxInt {
+		return w.send(ctx, splitLines(text), receipt)
 	}
-	var parts [][]string
-	if len(lines) > w.maxLines {
-		parts = slices.Collect(slices.Chunk(lines, w.maxLines))
-	} else {
-		f := w.client.write(ctx, lines)
-		switch {
-		case f == nil:
-			return nil
-		case f.status != http.StatusRequestEntityTooLarge && !f.refusesPoints():
-			return f
-		case len(lines) == 1 || f.dropped() == len(lines):
-			if receipt.Refused = append(receipt.Refused, lines...); receipt.Reason == nil {
-				receipt.Reason = f
+	if f := w.client.write(ctx, []string{text}); f != nil {
+		return w.narrow(ctx, splitLines(text), f, receipt)
+	}
+	return nil
+}
+
+// send writes lines. Writing one twice is harmless. A failure means that all must be sent again.
+func (w *writer) send(ctx context.Context, lines []string, receipt *output.Receipt) *failure {
+	for len(lines) > 0 {
+		part := lines[:min(len(lines), w.maxLines)]
+		if f := w.client.write(ctx, part); f != nil {
+			if f = w.narrow(ctx, part, f, receipt); f != nil {
+				return f
 			}
-			return nil
-		case f.status == http.StatusRequestEntityTooLarge:
-			w.maxLines = max(len(lines)/2, fewestLines)
-			parts = halves(lines)
-		default:
-			parts = suspects(lines)
 		}
+		lines = lines[len(part):]
+	}
+	return nil
+}
+
+// narrow follows the failure of a request down to the lines that cause it, where that is a refusal.
+func (w *writer) narrow(ctx context.Context, lines []string, f *failure, receipt *output.Receipt) *failure {
+	var parts [][]string
+	switch {
+	case f.status != http.StatusRequestEntityTooLarge && !f.refusesPoints():
+		return f
+	case len(lines) == 1 || f.dropped() == len(lines):
+		if receipt.Refused = append(receipt.Refused, lines...); receipt.Reason == nil {
+			receipt.Reason = f
+		}
+	case f.status == http.StatusRequestEntityTooLarge:
+		w.maxLines = max(len(lines)/2, fewestLines)
+		parts = halves(lines)
+	default:
+		parts = suspects(lines)
 	}
 	for _, part := range parts {
 		if f := w.send(ctx, part, receipt); f != nil {

@@ -31,7 +31,7 @@ func TestTheCheckAndTheDaemonNameWhatABrokerLacks(t *testing.T) {
 				t.Errorf("the check published %+v", got[0])
 			}
 			r := newRig(t, options, millX)
-			r.SetState(report)
+			r.SetState(new(report))
 			r.start()
 			testserver.Eventually(t, "the status names the cause", func() bool { return strings.Contains(r.Status().Error, want) })
 		})

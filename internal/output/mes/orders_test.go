@@ -112,7 +112,7 @@ func TestAFlatValueIsSentOnlyWhenItChanges(t *testing.T) {
 	values, states := broker.Subscribe(millTopic+"points/guide/remaining_km"), broker.Subscribe(millTopic+"state")
 	r := newRig(t, Options{Broker: broker.URL, FlatValues: true}, millX).start().awaitConnected()
 	for i, km := range []float64{57.9, 57.1, 56.9} {
-		r.SetState(flatReport(millX, km, "guide"))
+		r.SetState(new(flatReport(millX, km, "guide")))
 		states.Await(i + 1)
 	}
 	if got := values.Await(2); got[0].Payload != "57" || got[1].Payload != "56" {
@@ -143,23 +143,23 @@ func TestWhatLeavesTheConfigurationLeavesTheBroker(t *testing.T) {
 	broker.PublishRetained("axislife/mill-1/older/state", "{}")
 	first := newRig(t, options, millX, millY)
 	first.host.FormerAxes = func() []output.Axis { return []output.Axis{{Machine: "mill-1", Name: "older"}} }
-	first.SetState(flatReport(millX, 1, "guide", "rack"))
-	first.SetState(flatReport(millY, 1, "guide"))
+	first.SetState(new(flatReport(millX, 1, "guide", "rack")))
+	first.SetState(new(flatReport(millY, 1, "guide")))
 	first.start()
 	rest := []string{"daemon/mill-1.x/online", "mill-1/x/state", "mill-1/x/points/guide/due", "mill-1/y/state", "mill-1/y/points/guide/due"}
 	awaitRetainedTopics(t, broker, append(rest, "mill-1/x/points/rack/due")...)
-	first.SetState(flatReport(millX, 1, "guide"))
+	first.SetState(new(flatReport(millX, 1, "guide")))
 	awaitRetainedTopics(t, broker, rest...)
 	first.stop()
 
 	// While it is stopped, x is renamed, y moves to another daemon, and flat values are turned off.
 	other := newRigOf(t, options, output.Host{ID: "second", Axes: []output.Axis{millY}})
-	other.SetState(flatReport(millY, 1, "guide"))
+	other.SetState(new(flatReport(millY, 1, "guide")))
 	other.start().awaitConnected().stop()
 	options.FlatValues = false
 	second := newRig(t, options, renamed)
 	second.host.Memo = first.host.Memo
-	second.SetState(flatReport(renamed, 1, "guide"))
+	second.SetState(new(flatReport(renamed, 1, "guide")))
 	second.start()
 	awaitRetainedTopics(t, broker, "daemon/mill-1.u/online", "mill-1/u/state", "daemon/mill-1.y/online", "mill-1/y/state", "mill-1/y/points/guide/due")
 }

@@ -25,6 +25,7 @@ type publisher struct {
 	pace    output.Pace
 
 	conn         *mqttconn.Conn
+	room         bytes.Buffer // for the states being sent. A connection that has failed may still read its own.
 	states       states
 	inbox        *inbox
 	receipts     receipts
@@ -63,7 +64,7 @@ func (p *publisher) Close() {}
 
 // Connect subscribes before it says that it is online, so that no command sent on that word is lost.
 func (p *publisher) Connect(stop, ctx context.Context) (warning string, err error) {
-	p.receipts = receipts{connection: p.inbox.nextConnection()}
+	p.receipts, p.room = receipts{connection: p.inbox.nextConnection()}, bytes.Buffer{}
 	p.conn, err = mqttconn.Connect(stop, p.options.broker(), mqttconn.Session{
 		Handler: p, MaxPayload: maxIncoming, Will: p.presence(false), Persistent: p.options.Commands,
 	})

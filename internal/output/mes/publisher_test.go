@@ -132,7 +132,7 @@ func TestATrackersAlertsAndStateArrive(t *testing.T) {
 	alerts := broker.Subscribe(millTopic + "alert")
 	r := newRig(t, Options{Broker: broker.URL}, millX).start()
 	tracker, now := workedAxis(t, millX)
-	r.SetState(tracker.Report(now))
+	r.SetState(new(tracker.Report(now)))
 	state := decode[lifetracker.AxisReport](t, "mqtt-state", broker.Subscribe(millTopic + "state").Await(1)[0].Payload)
 	if state.Health != lifetracker.HealthMaintenanceRequired || len(state.Alerts) == 0 {
 		t.Errorf("the state shows no open alert: %+v", state)
@@ -166,13 +166,13 @@ func TestATrackersAlertsAndStateArrive(t *testing.T) {
 func TestStatesAreRetainedAgainAfterABrokerRestart(t *testing.T) {
 	broker := startBroker(t)
 	r := newRig(t, Options{Broker: broker.URL}, millX).start().awaitConnected()
-	r.SetState(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 1})
-	r.SetState(lifetracker.AxisReport{Machine: "mill-1", Axis: "y", TravelKM: 7})
+	r.SetState(new(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 1}))
+	r.SetState(new(lifetracker.AxisReport{Machine: "mill-1", Axis: "y", TravelKM: 7}))
 	broker.Subscribe("axislife/+/+/state").Await(2)
 	broker.Stop()
 	testserver.Eventually(t, "the loss is known", func() bool { return r.Status().Error != "" })
-	r.SetState(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 2})
-	r.SetState(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 3})
+	r.SetState(new(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 2}))
+	r.SetState(new(lifetracker.AxisReport{Machine: "mill-1", Axis: "x", TravelKM: 3}))
 	broker.Start()
 	broker.Subscribe("axislife/+/+/state").Await(2)
 	for axis, want := range map[string]string{"x": `"travel_km":3,`, "y": `"travel_km":7,`} {

@@ -131,7 +131,7 @@ func TestAStateKeepsAnOpenRangeExactly(t *testing.T) {
 	want := lifetracker.Range{Low: 0.123456789012}
 	report.Components[0].LifeUsedRange = want
 	p := &publisher{states: states{newest: map[output.Axis]map[string]*state{}}}
-	p.SetState(report)
+	p.SetState(new(report))
 	got := decode[lifetracker.AxisReport](t, "mqtt-state", string(p.takeStates()[0].Payload))
 	if got.Components[0].LifeUsedRange != want {
 		t.Errorf("got %+v, want %+v", got.Components[0].LifeUsedRange, want)

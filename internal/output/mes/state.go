@@ -1,6 +1,7 @@
 package mes
 
 import (
+	"bytes"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -14,29 +15,31 @@ import (
 
 // SetState publishes a committed report as its axis's retained state. Only the
 // newest of an axis waits, and only in memory, since the store can give it again.
-func (p *publisher) SetState(report lifetracker.AxisReport) {
+func (p *publisher) SetState(report *lifetracker.AxisReport) {
 	levels := axisLevels(report.Machine, report.Axis)
-	contents := map[string]content{p.options.topic(levels, "state"): {report: &report}}
+	contents := map[string]content{p.options.topic(levels, "state"): {report: report}}
 	if p.options.FlatValues {
-		for leaf, value := range flatValues(report) {
+		for leaf, value := range flatValues(*report) {
 			contents[p.options.topic(levels, leaf)] = content{value: value}
 		}
 	}
 	p.states.set(output.Axis{Machine: report.Machine, Name: report.Axis}, contents)
 }
 
-// takeStates encodes the next states that wait.
+// takeStates encodes the next states that wait, in memory that the next call on this connection uses again.
 func (p *publisher) takeStates() (publications []mqttconn.Publication) {
+	p.room.Reset()
 	for _, s := range p.states.take(window) {
 		if s.report == nil {
 			publications = append(publications, mqttconn.Publication{Topic: s.topic, Payload: []byte(s.value), Retained: true})
 			continue
 		}
-		payload, err := json.Marshal(s.report.Brief())
-		if err != nil {
+		start := p.room.Len()
+		if err := json.NewEncoder(&p.room).Encode(new(s.report.Brief())); err != nil {
 			p.host.Log.Error("a report cannot be published", "machine", s.report.Machine, "axis", s.report.Axis, "error", err)
 			continue
 		}
+		payload := bytes.TrimSuffix(p.room.Bytes()[start:], []byte("\n"))
 		publications = append(publications, mqttconn.Publication{Topic: s.topic, Payload: payload, Retained: true})
 	}
 	return publications
