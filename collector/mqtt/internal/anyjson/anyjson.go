@@ -180,7 +180,7 @@ func text(scalar gjson.Result) string {
 	return scalar.Raw
 }
 
-func (d *Decoder) list(array gjson.Result, named payload.Named, s scope) {
+func (d *Decoder) list(array gjson.Result, named *payload.Named, s scope) {
 	end, ofRecords := len(d.path), holdsRecords(array)
 	if len(named.Exact) > 0 {
 		if !ofRecords && (s.times != "" || d.out.HasPeriod(named.Exact[0]) || d.statedPeriod() > 0) {

@@ -198,7 +198,7 @@ func (o *Output) Old(topic *Topic, name []byte, detail string) {
 
 // Mention notes that the source has a name, although no value of it has come.
 func (o *Output) Mention(topic *Topic, name string) {
-	found := topic.names[name]
+	found := o.Named(topic, []byte(name))
 	for _, tag := range slices.Concat(found.Exact, found.within) {
 		o.state(tag).message = o.number
 	}

@@ -48,7 +48,7 @@ func ParseStamp(value gjson.Result, now time.Time) (stamp time.Time, readable bo
 	case gjson.Null:
 		return time.Time{}, true
 	case gjson.Number:
-		return numberTime(value.Raw)
+		return numberTime(value.Num, value.Raw)
 	case gjson.String:
 		return textTime(strings.TrimSpace(value.Str), now)
 	case gjson.JSON:
@@ -148,9 +148,9 @@ func isNumber(text string) bool {
 	return text != "" && strings.Count(text, ".") < 2
 }
 
-func numberTime(text string) (time.Time, bool) {
-	number, err := strconv.ParseFloat(text, 64)
-	if err != nil {
+// numberTime takes a number with its spelling.
+func numberTime(number float64, text string) (time.Time, bool) {
+	if math.IsInf(number, 0) {
 		return time.Time{}, false
 	}
 	if stamp := Epoch(number); !stamp.IsZero() {
@@ -187,7 +187,10 @@ func textTime(text string, now time.Time) (time.Time, bool) {
 		text = millis[:len(millis)-len(strings.TrimLeft(millis, "0123456789"))]
 	}
 	if isNumber(text) {
-		return numberTime(text)
+		if number, err := strconv.ParseFloat(text, 64); err == nil {
+			return numberTime(number, text)
+		}
+		return time.Time{}, false
 	}
 	return calendarTime(now, text)
 }

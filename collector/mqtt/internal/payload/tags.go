@@ -11,7 +11,7 @@ import (
 type Topic struct {
 	Name string
 	// names has every tag's name, and every name that leads to one.
-	names map[string]Named
+	names map[string]*Named
 	tags  []int
 
 	heard     bool // on this connection
@@ -23,6 +23,7 @@ type Topic struct {
 // Named holds the tags that have a name, and those within it, such as
 // Positions[1] and Positions.x within Positions.
 type Named struct {
+	name  string
 	Exact []int
 	// Selectors are the members by which tags pick a record here.
 	Selectors []string
@@ -37,6 +38,9 @@ type Discoverer func(collector.Tag) (index int, ok bool)
 type Table struct {
 	topics   map[string]*Topic
 	discover Discoverer
+	// last is what the last look-up found, in lastTopic. A value's name is asked for several times in a row.
+	last      *Named
+	lastTopic *Topic
 }
 
 func newTable(tags []collector.Tag, discover Discoverer) Table {
@@ -53,7 +57,7 @@ func newTable(tags []collector.Tag, discover Discoverer) Table {
 }
 
 func (t *Table) addTopic(name string) *Topic {
-	t.topics[name] = &Topic{Name: name, names: map[string]Named{}}
+	t.topics[name] = &Topic{Name: name, names: map[string]*Named{}}
 	return t.topics[name]
 }
 
@@ -65,15 +69,14 @@ func (t *Topic) add(tag int, name string) {
 		return append(tags, tag)
 	}
 	t.tags = once(t.tags)
-	named := t.names[name]
+	named := t.entry(name)
 	named.Exact = once(named.Exact)
-	t.names[name] = named
 	picked := false
 	for i := len(name) - 1; i >= 0; i-- {
 		if c := name[i]; i > 0 && c != '.' && c != '[' && c != '/' {
 			continue
 		}
-		outer := t.names[name[:i]]
+		outer := t.entry(name[:i])
 		if member, _, selects := CutSelector(name[i:]); selects {
 			if picked = true; !slices.Contains(outer.Selectors, member) {
 				outer.Selectors = append(outer.Selectors, member)
@@ -82,8 +85,14 @@ func (t *Topic) add(tag int, name string) {
 		if outer.within = once(outer.within); !picked {
 			outer.own = once(outer.own)
 		}
-		t.names[name[:i]] = outer
 	}
+}
+
+func (t *Topic) entry(name string) *Named {
+	if t.names[name] == nil {
+		t.names[name] = &Named{name: name}
+	}
+	return t.names[name]
 }
 
 // Topics lists the topics in order.
@@ -103,25 +112,33 @@ func (t *Table) Topic(name []byte) *Topic {
 
 // Wants says whether a tag has this name, or lies within it.
 func (t *Table) Wants(topic *Topic, name []byte) bool {
-	if len(name) > MaxName {
-		return false
-	}
-	_, known := topic.names[string(name)]
-	return known || t.discover != nil
+	return len(name) <= MaxName && (t.Named(topic, name) != unnamed || t.discover != nil)
 }
 
-// Named gives the tags of a name, and discovers none.
-func (t *Table) Named(topic *Topic, name []byte) Named { return topic.names[string(name)] }
+// unnamed has no tags, and is never changed.
+var unnamed = new(Named)
 
-func (t *Table) find(topic *Topic, name []byte) Named {
-	if len(name) > MaxName {
-		return Named{}
+// Named gives the tags of a name, and discovers none. The result must not be changed.
+func (t *Table) Named(topic *Topic, name []byte) *Named {
+	if t.lastTopic != topic || t.last.name != string(name) {
+		found := topic.names[string(name)]
+		if found == nil {
+			return unnamed
+		}
+		t.last, t.lastTopic = found, topic
 	}
-	found := topic.names[string(name)]
+	return t.last
+}
+
+func (t *Table) find(topic *Topic, name []byte) *Named {
+	if len(name) > MaxName {
+		return unnamed
+	}
+	found := t.Named(topic, name)
 	if t.discover != nil && found.Exact == nil {
 		if tag, ok := t.discover(collector.Tag{Topic: topic.Name, Name: string(name)}); ok {
-			found.Exact = []int{tag}
-			topic.names[string(name)], topic.tags = found, append(topic.tags, tag)
+			found = topic.entry(string(name))
+			found.Exact, topic.tags = []int{tag}, append(topic.tags, tag)
 		}
 	}
 	return found
