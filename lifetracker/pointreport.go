@@ -27,14 +27,14 @@ func (r *reporter) point(index int) LubricationReport {
 	if iv.Known {
 		report.LastAt = c.Date(iv.Start)
 	}
-	report.IntervalKM, report.RemainingKM = limitAndRest(p.Distance/1000, report.TravelKM)
-	report.IntervalHours, report.RemainingHours = limitAndRest(p.Operating.Hours(), report.OperatingHours)
-	report.IntervalStrokes, report.RemainingStrokes = limitAndRest(float64(p.Strokes), report.Strokes)
+	report.IntervalKM, report.RemainingKM = r.figures.limitAndRest(p.Distance/1000, report.TravelKM)
+	report.IntervalHours, report.RemainingHours = r.figures.limitAndRest(p.Operating.Hours(), report.OperatingHours)
+	report.IntervalStrokes, report.RemainingStrokes = r.figures.limitAndRest(float64(p.Strokes), report.Strokes)
 	if p.Period > 0 {
-		report.IntervalDays = new(calendar.InDays(p.Period))
+		report.IntervalDays = r.figures.of(calendar.InDays(p.Period))
 	}
 	if due.InDays <= horizon {
-		report.RemainingDays = new(max(0, due.InDays))
+		report.RemainingDays = r.figures.of(max(0, due.InDays))
 		report.DueAt = c.Date(c.Elapsed + time.Duration(due.InDays*float64(calendar.Day)))
 	}
 	return report
@@ -42,11 +42,3 @@ func (r *reporter) point(index int) LubricationReport {
 
 // isFrictionRise finds none where that type is turned off.
 func isFrictionRise(a alert.Alert) bool { return a.Type == alert.FrictionRise }
-
-// limitAndRest gives nil for a limit of zero.
-func limitAndRest(limit, done float64) (*float64, *float64) {
-	if limit == 0 {
-		return nil, nil
-	}
-	return &limit, new(max(0, limit-done))
-}

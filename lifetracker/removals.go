@@ -152,7 +152,7 @@ func serviceOf(s *stages, m *worklog.Mark, kept worklog.RemovedPart) RemovedPart
 		return part
 	}
 	factors := doubt.OfRemoved(kept, service, part.LifeUsed, component.LifeUsed(service.Ranged), part.AssumedLifeUsed)
-	part.LifeUsedRange = rangeOf(part.LifeUsed*factors.Low, part.LifeUsed*factors.High)
+	part.LifeUsedRange = new(figures).between(part.LifeUsed*factors.Low, part.LifeUsed*factors.High)
 	if !service.IsPartlyUnrated() {
 		part.LifeKM = finite(part.TravelKM / part.LifeUsed)
 	}

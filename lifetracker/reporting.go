@@ -27,6 +27,7 @@ type reporter struct {
 	quality         motion.Quality
 	setupNotes      note.List
 	withoutCharts   bool
+	figures         figures
 }
 
 func newReporter(t *Tracker, now time.Time) *reporter {
@@ -41,12 +42,14 @@ func newReporter(t *Tracker, now time.Time) *reporter {
 
 func (r *reporter) axis() AxisReport {
 	s, w := r.stages, r.stages.wear
+	const ofPart, ofPoint, ofAxis = 9, 4, 3 // as a rule
+	r.figures = make(figures, 0, ofPart*len(w.Configured)+ofPoint*len(s.points.Configured)+ofAxis)
 	report := AxisReport{
 		Machine: r.config.Machine, Axis: r.config.Name, At: r.calendar.Now(), Since: r.calendar.Date(0), Health: healths[s.alerts.Health()],
 		TravelKM: w.Travel() / 1000, EstimatedTravelKM: w.Estimated / 1000, AssumedTravelKM: w.AssumedTravel() / 1000,
 		OperatingHours: w.Total.Operating / 3600,
 		Labels:         r.config.Labels,
-		Coverage:       finite(float64(s.calendar.Covered) / float64(s.calendar.Elapsed)),
+		Coverage:       r.figures.finite(float64(s.calendar.Covered) / float64(s.calendar.Elapsed)),
 		Reliability:    s.axis.Model.Reliability(),
 		Components:     make([]ComponentReport, len(w.Configured)),
 		Lubrication:    make([]LubricationReport, len(s.points.Configured)),
@@ -58,14 +61,14 @@ func (r *reporter) axis() AxisReport {
 		Notes:          orEmpty(r.notes().Messages()),
 	}
 	if r.pace.Usual > 0 {
-		report.KMPerDay = new(r.pace.Usual / 1000)
+		report.KMPerDay = r.figures.of(r.pace.Usual / 1000)
 	}
 	if last := s.coverage.LastData(); !last.IsZero() {
 		report.Quality.LastDataAt = &last
 	}
 	report.Quality.SwitchedOff, report.Quality.SwitchedOffSince = r.presence.SwitchedOff()
 	if r.quality.Period > 0 {
-		report.Quality.SamplePeriodS = new(r.quality.Period.Seconds())
+		report.Quality.SamplePeriodS = r.figures.of(r.quality.Period.Seconds())
 	}
 	for i := range w.Configured {
 		report.Components[i] = r.part(i)
@@ -108,7 +111,7 @@ func (r *reporter) part(index int) ComponentReport {
 	w := r.stages.wear
 	p, rate := &w.Configured[index], r.stages.ranges.Rates()[index]
 	life := wear.LifeOf(w, p)
-	_, used := r.stages.lifeUsed(index)
+	_, used := r.stages.lifeUsed(index, &r.figures)
 	remaining := remainder{best: life.Remaining}
 	if used.High != nil && *used.High < 1 && !math.IsInf(rate.High, 1) {
 		remaining.least = (1 - *used.High) * life.Whole / rate.High
@@ -127,19 +130,19 @@ func (r *reporter) part(index int) ComponentReport {
 	if p.Unknown() {
 		report.LifeUnknown, report.Forecast = true, Forecast{Status: ForecastUnknown, Text: "unknown: set " + p.Lacks[0].Key}
 	} else if p.State.LeastSafety > 0 {
-		report.StaticSafety = new(p.State.LeastSafety)
+		report.StaticSafety = r.figures.of(p.State.LeastSafety)
 	}
 	if p.State.ReplacedAt != nil {
 		report.ReplacedAt = r.calendar.Date(*p.State.ReplacedAt)
 	}
 	if life.Known {
-		report.MeanLoadN, report.LifeKM, report.RemainingKM = finite(life.MeanLoad), finite(life.Whole/1000), finite(life.Remaining/1000)
+		report.MeanLoadN, report.LifeKM, report.RemainingKM = r.figures.finite(life.MeanLoad), r.figures.finite(life.Whole/1000), r.figures.finite(life.Remaining/1000)
 		if report.LifeKM != nil {
-			report.LifeKMRange = new(rangeOf(life.Whole/1000/rate.High, life.Whole/1000/rate.Low))
-			report.RemainingKMRange = new(rangeOf(remaining.least/1000, remaining.most/1000))
+			report.LifeKMRange = new(r.figures.between(life.Whole/1000/rate.High, life.Whole/1000/rate.Low))
+			report.RemainingKMRange = new(r.figures.between(remaining.least/1000, remaining.most/1000))
 		}
 		if perHour := 3600 * w.UsualSpeed(0); perHour > 0 {
-			report.LifeHours, report.RemainingHours = finite(life.Whole/perHour), finite(life.Remaining/perHour)
+			report.LifeHours, report.RemainingHours = r.figures.finite(life.Whole/perHour), r.figures.finite(life.Remaining/perHour)
 		}
 	}
 	return report
@@ -198,18 +201,4 @@ func orEmpty[T any](items []T) []T {
 		return []T{}
 	}
 	return items
-}
-
-func finite(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return nil
-	}
-	return &x
-}
-
-func finiteOrNil(x *float64) *float64 {
-	if x == nil {
-		return nil
-	}
-	return finite(*x)
 }

@@ -141,12 +141,12 @@ func (s *stages) resetFindings(m finding.Maintenance) {
 }
 
 // lifeUsed gives a configured part's, with its range.
-func (s *stages) lifeUsed(part int) (float64, Range) {
+func (s *stages) lifeUsed(part int, f *figures) (float64, Range) {
 	used, factors := s.wear.LifeUsed(&s.wear.Configured[part]), s.ranges.Of(part)
-	return used, rangeOf(used*factors.Low, used*factors.High)
+	return used, f.between(used*factors.Low, used*factors.High)
 }
 
 func (s *stages) wordsForLife(part int) string {
-	used, within := s.lifeUsed(part)
+	used, within := s.lifeUsed(part, new(figures))
 	return display.Between(used, within.Low, within.High).Share().String()
 }

@@ -59,7 +59,11 @@ func (s series) holds(x sample) bool {
 	return i > 0 && s[i-1] == x
 }
 
+// insert takes room sparingly, since the samples that wait are much of an axis's memory.
 func (s *series) insert(x sample) {
+	if n := len(*s); n == cap(*s) {
+		*s = append(make(series, 0, n+n/8+8), *s...)
+	}
 	if i := s.after(x.at); i < len(*s) {
 		*s = slices.Insert(*s, i, x)
 		return

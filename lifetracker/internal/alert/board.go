@@ -47,7 +47,8 @@ type History interface {
 type Board struct {
 	history History
 	open    []Alert
-	watched []unique.Handle[topic]
+	// watches are in chunks, which never move.
+	watches [][]Watch
 	// recalled are the alerts that an undo may bring back, the earliest last.
 	recalled []Alert
 	// off are the types that are turned off. Their alerts are muted: open to their stage,
@@ -103,9 +104,13 @@ type topic struct{ name, target string }
 
 // Watch declares that a type of alert can arise for a target.
 func (b *Board) Watch(name, target string) *Watch {
-	w := &Watch{b, unique.Make(topic{name, target})}
-	b.watched = append(b.watched, w.topic)
-	return w
+	const chunkSize = 16
+	if len(b.watches) == 0 || len(b.watches[len(b.watches)-1]) == chunkSize {
+		b.watches = append(b.watches, make([]Watch, 0, chunkSize))
+	}
+	chunk := &b.watches[len(b.watches)-1]
+	*chunk = append(*chunk, Watch{b, unique.Make(topic{name, target})})
+	return &(*chunk)[len(*chunk)-1]
 }
 
 func (w *Watch) name() string { return w.topic.Value().name }
@@ -196,7 +201,7 @@ func (b *Board) Clear(a Alert, because string) { b.clear(a.Type, a.Target, becau
 
 func (b *Board) isWatched(a Alert) bool {
 	_, known := TypeOf(a.Type)
-	return !known || slices.Contains(b.watched, unique.Make(topic{a.Type, a.Target}))
+	return !known || slices.Contains(slices.Concat(b.watches...), Watch{b, unique.Make(topic{a.Type, a.Target})})
 }
 
 // ClearUnwatched clears the alerts whose part or signal has left the configuration.

@@ -91,6 +91,7 @@ func New(axis *mechanics.Axis, rater *load.Rater, settings Settings, state State
 			p.State.Recent, p.State.RecentSpot, p.State.Probe = Sum{}, RecentSpot{}, probe
 		}
 		p.prior = settings.priorOf(mechanics.AssemblyOf(p.Name))
+		p.State.Name = component.Name // the same text, in memory that the axes of a design share
 		p.State.noteCode(p.Part, c.Elapsed)
 		w.Configured = append(w.Configured, p)
 	}
