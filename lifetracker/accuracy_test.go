@@ -188,6 +188,64 @@ func TestSlowPositionsDoNotRefuteTheDutysForce(t *testing.T) {
 	}
 }
 
+// sampled gives a tracker that has followed a machine for ten minutes, and the verdicts on it.
+func sampled(t *testing.T, m machine, f feed, period time.Duration, seed uint64) (p *tap, screw, block verdict) {
+	s := newServo(m, seed)
+	p = s.tap(t, m.config(f), f, period)
+	s.rest(2)
+	s.work(10 * time.Minute)
+	screw, block = p.verdicts(s)
+	return p, screw, block
+}
+
+// A ramp takes the motor 6.8 kN, so the forces lie below, at and above a ramp's.
+func TestAStrokeThatPassesForARampLeavesTheRangeOpen(t *testing.T) {
+	withoutTool := pressAxis
+	withoutTool.toolHeight = 0
+	for i, m := range []machine{pressOf(4.5e3), pressOf(6e3), pressAxis, withoutTool} {
+		for _, period := range []time.Duration{500 * time.Millisecond, time.Second} {
+			p, screw, _ := sampled(t, m, loadFeed, period, uint64(i))
+			if !(screw.outside <= 1.02) {
+				t.Errorf("press %d at %v: the range misses the truth by a factor of %.2f", i, period, screw.outside)
+			}
+			if doubts := p.report().Doubts; len(doubts) == 0 || doubts[0].Key != "duty" {
+				t.Errorf("press %d at %v: the doubts are %v, want one of the duty first", i, period, doubts)
+			}
+		}
+	}
+}
+
+func TestSlowSamplesThatShowTheWorkBoundIt(t *testing.T) {
+	for _, c := range []struct {
+		machine
+		period time.Duration
+	}{{millAxis, 500 * time.Millisecond}, {liftAxis, time.Second}, {pressAxis, 250 * time.Millisecond}} {
+		if _, screw, _ := sampled(t, c.machine, loadFeed, c.period, 0); math.IsInf(screw.width, 1) {
+			t.Errorf("%s at %v: the range has no upper end", c.name, c.period)
+		}
+	}
+}
+
+// Each index move is all ramps, and lasts about a period. The long return shows how steep the ramps are.
+func TestTheRangeHoldsShortIndexMoves(t *testing.T) {
+	for _, pitch := range []float64{0.012, 0.03} {
+		m := pickAxis
+		m.topSpeed, m.acceleration, m.jerkTime = 1, 8, 0.03
+		m.cycle = func(s *servo) {
+			for range 40 {
+				s.rapid(s.x + pitch)
+				s.rest(s.between(0.05, 0.15))
+			}
+			s.rapid(0)
+			s.rest(s.between(0.05, 0.15))
+		}
+		_, screw, block := sampled(t, m, positionFeed, 100*time.Millisecond, 0)
+		if !(max(screw.outside, block.outside) <= 1.02) || math.IsInf(screw.width, 1) {
+			t.Errorf("moves of %v m: got %+v for the screw and %+v for the block, want closed ranges that hold the truth", pitch, screw, block)
+		}
+	}
+}
+
 // accuracyTable gives the median error of the wear, and in brackets the median of the range's high over its low.
 func accuracyTable(title string, cases []*simulatedCase, of func(*simulatedCase) []verdict) string {
 	var table strings.Builder

@@ -57,7 +57,7 @@ func (f *fitter) followHabits(w *window, l *learned) {
 			p.curve = s.curveAt(i)
 			var path path
 			if path.lay(&s.points[i-1], p, l); positions {
-				h.hidden.add(s, i, path.travel())
+				h.hidden.add(s, i, &path, l.topSpeed)
 			}
 		}
 	})

@@ -24,6 +24,9 @@ type Habits struct {
 	// Stretch is the true travel over that which the path shows, since short moves or rests
 	// may lie between the samples. MostStretch is infinite where any number of moves may.
 	Stretch, LeastStretch, MostStretch float64
+	// MoreRamps is the travel that the path makes at speeds which no samples show to hold, over that
+	// of its ramps. Short moves, which are all ramps, give the same samples.
+	MoreRamps float64
 	// TooSlow says that the samples cannot show acceleration, so the habits stand in.
 	TooSlow bool
 	// Curves says that the axis seldom rests or holds a speed, so that it has no usual ramp.
@@ -112,6 +115,9 @@ func (h *habitFinder) habits(l *learned) Habits {
 	habits.LeastStretch, habits.Stretch, habits.MostStretch = 1, 1, 1
 	if l.tooSlow {
 		habits.LeastStretch, habits.Stretch, habits.MostStretch = h.hidden.stretch()
+		if h.hidden.inRamps > 0 {
+			habits.MoreRamps = h.hidden.mayBeRamps / h.hidden.inRamps
+		}
 		// Without a position, a move that fits between two samples leaves no trace.
 		if h.hidden.shown == 0 && l.period*ramp > habits.TopSpeed {
 			habits.MostStretch = math.Inf(1)
@@ -256,13 +262,15 @@ type hiddenTravel struct {
 	// on average. scatter in m² is its variance. atTurns is the travel beside the turns
 	// that no rest shows. proven is the straight way from each position to the next.
 	shown, bySpeed, scatter, atTurns, proven float64
-	withSpeed                                bool
+	// inRamps is the path's travel in ramps, and mayBeRamps that at a speed which is not shown to hold.
+	inRamps, mayBeRamps float64
+	withSpeed           bool
 }
 
-// add takes the interval up to point i, with the travel in m that its path has.
-func (t *hiddenTravel) add(s speeds, i int, path float64) {
+// add takes the interval up to point i with its path, and the top speed in m/s.
+func (t *hiddenTravel) add(s speeds, i int, laid *path, top float64) {
 	const memory = 500 // m; the sums are then halved, so that a new job is followed
-	p := &s.points[i]
+	p, path := &s.points[i], laid.travel()
 	if t.withSpeed != s.measured {
 		*t = hiddenTravel{withSpeed: s.measured}
 	}
@@ -273,7 +281,17 @@ func (t *hiddenTravel) add(s speeds, i int, path float64) {
 	} else if before := s.points[i-1].distance; i > 1 && before*p.distance < 0 {
 		t.atTurns += min(math.Abs(before), math.Abs(p.distance))
 	}
+	for _, leg := range laid.legs[:laid.count] {
+		switch {
+		case p.even: // The samples show it, so nothing is assumed.
+		case leg.from != leg.to:
+			t.inRamps += math.Abs(leg.distance)
+		case !s.seemsToHold(i, leg.from, top):
+			t.mayBeRamps += math.Abs(leg.distance)
+		}
+	}
 	if t.shown > memory {
+		t.inRamps, t.mayBeRamps = t.inRamps/2, t.mayBeRamps/2
 		t.shown, t.bySpeed, t.scatter, t.atTurns, t.proven = t.shown/2, t.bySpeed/2, t.scatter/4, t.atTurns/2, t.proven/2
 	}
 }

@@ -69,6 +69,14 @@ func (s speeds) isSteady(i int) bool {
 	}
 }
 
+// seemsToHold reports whether there is a reason to think that the axis kept a speed in an interval: a
+// signal shows the speeds, the axis goes no faster, or the interval borders on a steady move.
+func (s speeds) seemsToHold(i int, speed, top float64) bool {
+	const nearTop = 0.9
+	cruises := func(n int) bool { return s.mean(n) != 0 && s.isSteady(n) }
+	return s.measured || math.Abs(speed) > nearTop*top || cruises(i-1) || cruises(i+1)
+}
+
 // isSmooth reports whether the speed changes as evenly around an index as on a curve or in a long ramp.
 func (s speeds) isSmooth(i int) bool {
 	// A circle of eight samples has this second difference, and a ramp of one or two has more.

@@ -13,7 +13,7 @@ import (
 
 // causes is the one list of what can widen the range of measured work.
 var causes = []func(*trial){
-	method, slowSamples, guessedRamps, wraps, unsignedLoad, deadLoad, unseenProcess, crossForces, mass, steadyForce, wrongScale,
+	method, slowSamples, hiddenWork, guessedRamps, wraps, unsignedLoad, deadLoad, unseenProcess, crossForces, mass, steadyForce, wrongScale,
 	openInCode,
 }
 
@@ -92,12 +92,12 @@ func slowSamples(t *trial) {
 	if !t.Signals.Given.Has(motion.Position) || !t.Signals.Given.Has(motion.Speed) {
 		ramps, process = 0.3, 0.12
 	}
-	moreRamps := ramps
+	moreRamps := max(ramps, h.MoreRamps)
 	switch { // The true top speed may be what the samples show, or nearly twice that.
 	case h.HidesTopSpeed:
 		ramps, moreRamps = 0.5, 0.7
 	case !h.TopSpeedHolds:
-		moreRamps = 0.7
+		moreRamps = max(moreRamps, 0.7)
 	}
 	// The cube of a force that is sampled n times is off by about 2/√n.
 	process = math.Hypot(process, min(0.5, 2.0/3/math.Sqrt(float64(max(1, t.WorkSamples)))))
@@ -114,10 +114,18 @@ func slowSamples(t *trial) {
 		effects = append(effects, t.all(Factors{0.3, 3}.onShare(share)))
 	}
 	// A feed that is over within a period passes for a ramp, so such samples cannot refute the duty's force.
-	if t.Drive != nil && h.HidesTopSpeed && !t.Signals.Given.Has(motion.Speed) {
+	if t.Drive != nil && (h.HidesTopSpeed || t.Drive.HidesWork) && !t.Signals.Given.Has(motion.Speed) {
 		effects = append(effects, t.upToDuty())
 	}
 	t.add(slowNote(t), effects...)
+}
+
+// hiddenWork is for a stroke under load that passes for a ramp. Only a duty tells how far such a stroke goes.
+func hiddenWork(t *trial) {
+	if t.Drive != nil && t.Drive.HidesWork && t.axis.Rating == nil {
+		t.add(note.New(note.SlowSampling, "duty", "The samples do not tell a short stroke under load from a ramp, so they may miss most of the work. Add a duty with that force, or sample faster."),
+			t.all(Factors{1, unbounded}.onShare(t.shareOf(has(load.SlowSamples)))))
+	}
 }
 
 // guessedRamps is for the work whose accelerations neither the samples nor the habits show.

@@ -255,11 +255,12 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 	// Positions alone may look steady by chance.
 	isWork := isSteady && e.hasSpeed || e.work.holds(process-usual, m.Speed)
 	e.learnSparse(m, force, process, isSteady)
-	if e.work.take(process-usual, m.Speed, isSteady); isWork {
-		return reading{likely: process, shown: process, work: 1}
-	}
 	size, isFast := math.Abs(m.force-steady), math.Abs(m.Speed) > fastShare*m.Habits.TopSpeed
 	ramp := e.ramps.force(m.Habits, &e.masses, m.payload)
+	if e.work.take(process-usual, m.Speed, isSteady); isWork {
+		e.ramps.tally(size, usual, ramp, m.Sampled, 1)
+		return reading{likely: process, shown: process, work: 1}
+	}
 	e.ramps.take(size, ramp, m.Habits.Period, isFast || !e.hasSpeed)
 	r, isSure := reading{likely: usual, shown: usual}, e.ramps.isSure(m.Habits, &e.masses)
 	isBeyond := ramp > 0 && size > beyondRamp*ramp
@@ -273,7 +274,7 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 	default:
 		r.work = e.ramps.takeSlow(size/ramp, (process-usual)*m.Speed >= 0, e.sign.verdict != SignNone)
 	}
-	if r.work > 0 {
+	if e.ramps.tally(size, usual, ramp, m.Sampled, r.work); r.work > 0 {
 		r.likely = process
 	}
 	return r

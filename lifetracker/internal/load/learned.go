@@ -25,6 +25,8 @@ type Learned struct {
 	DriveDrag float64
 	// RampsAreWork says that sparse loads which look like ramps last too long to be, and have no sign to tell them by.
 	RampsAreWork bool
+	// HidesWork says that the work may lie in the sparse loads that were taken for ramps.
+	HidesWork bool
 }
 
 // Measured is one figure as the drive shows it, and as it is configured.
@@ -33,7 +35,7 @@ type Measured struct {
 	InUse             bool
 }
 
-func (e *Estimator) learned(configured *engine.Model, h *motion.Habits) Learned {
+func (e *Estimator) learned(configured *engine.Model, h *motion.Habits, hasTool bool) Learned {
 	m, unknown := &e.masses, math.NaN()
 	known := func(value float64, is bool) float64 {
 		if !is {
@@ -70,6 +72,7 @@ func (e *Estimator) learned(configured *engine.Model, h *motion.Habits) Learned 
 	}
 	l.Inertia = Measured{known(rotor/perInertia, perInertia > 0 && m.measured > 0 && rotor > 0), known(m.givenRotor/perInertia, perInertia > 0 && m.rotorKnown), false}
 	l.Inertia.InUse = l.Total.InUse && !math.IsNaN(l.Inertia.Value)
+	l.HidesWork = !e.hasSpeed && e.ramps.mayHideWork(h, hasTool)
 	l.LeastTable, l.MostTable = m.tableRange()
 	if m.isOffScale() {
 		l.Scale = m.measured / m.given()

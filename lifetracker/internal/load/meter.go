@@ -280,7 +280,7 @@ type Knowledge struct {
 func (m *Meter) Knowledge() Knowledge {
 	k := Knowledge{Signals: m.signals, Habits: m.habits, WorkSamples: m.workSamples}
 	if m.estimator != nil {
-		k.Drive = new(m.estimator.learned(m.axis.Model, &m.habits))
+		k.Drive = new(m.estimator.learned(m.axis.Model, &m.habits, m.axis.HasTool))
 	}
 	return k
 }

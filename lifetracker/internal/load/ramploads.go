@@ -18,6 +18,8 @@ type rampLoads struct {
 	count int
 	// sampled in s is the time that such samples stand for, and laid that which the path spent in ramps.
 	sampled, laid float64
+	// asRamps and asWork in s are the times of all the loads that were taken for ramps, and for a process force.
+	asRamps, asWork float64
 	// slow counts the slow samples by their size, against the motion and with it.
 	slow [len(sizeClasses)][2]float64
 }
@@ -33,7 +35,7 @@ func (r *rampLoads) pass(s *motion.Step, hasSpeed bool) {
 		r.laid += s.Duration * s.Habits.Stretch * unseen
 	}
 	if r.laid > memory || r.sampled > memory {
-		r.sampled, r.laid = r.sampled/2, r.laid/2
+		r.sampled, r.laid, r.asRamps, r.asWork = r.sampled/2, r.laid/2, r.asRamps/2, r.asWork/2
 		for i, count := range r.slow {
 			r.slow[i] = [2]float64{count[0] / 2, count[1] / 2}
 		}
@@ -53,6 +55,31 @@ func (r *rampLoads) take(size, expected, seconds float64, isLikely bool) {
 	if expected = cmp.Or(expected, float64(r.level.median)); expected > 0 && size > sizeClasses[fullRamp-1]*expected && size < sizeClasses[fullRamp]*expected {
 		r.sampled += seconds
 	}
+}
+
+// tally takes a load that stands for a time in s, of which a share was taken for work. The forces are in N: usual
+// is the process force of a rapid move, and size and ramp are how far this load and a ramp's lie beyond it.
+func (r *rampLoads) tally(size, usual, ramp, seconds, work float64) {
+	const idle = 0.1 // of a ramp's load; noise stays below it
+	switch {
+	case math.Abs(usual) > sizeClasses[0]*ramp: // The rapid moves are the work.
+		r.asWork += seconds
+	case size > idle*ramp:
+		r.asRamps, r.asWork = r.asRamps+(1-work)*seconds, r.asWork+work*seconds
+	}
+}
+
+// mayHideWork reports whether the loads that were taken for ramps may be most of the work, where no signal shows the speed.
+// They may if they last longer than the ramps can, or if there is a tool and only they themselves tell of the ramps.
+func (r *rampLoads) mayHideWork(h *motion.Habits, hasTool bool) bool {
+	const (
+		chance = 3   // s
+		blind  = 0.3 // s; closer positions soon show the ramps and the feeds
+	)
+	if h.Period < blind || r.asRamps < r.asWork+chance {
+		return false
+	}
+	return r.asRamps > r.laid+chance || hasTool && h.Ramps < motion.SettledRamps
 }
 
 // isSure reports whether force rests on more than the first few ramps.
