@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/axislife/axislife/internal/ledger"
 	"github.com/axislife/axislife/internal/testserver"
 	"github.com/axislife/axislife/lifetracker"
 )
@@ -202,7 +203,7 @@ func (r *killRig) send(o *order) {
 		return
 	}
 	record := lifetracker.Record{ID: o.id, Action: lifetracker.Lubricated, Target: "guide"}
-	if outcome, err := r.d.client.Record(r.t.Context(), "mill", o.axis, record); err == nil {
+	if outcome, err := r.d.client.Send(r.t.Context(), "mill", o.axis, ledger.Request{Record: record}); err == nil {
 		r.answered(o, outcome.Duplicate)
 	}
 }

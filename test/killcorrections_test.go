@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/axislife/axislife/internal/ledger"
 	"github.com/axislife/axislife/internal/testserver"
 	"github.com/axislife/axislife/lifetracker"
 )
@@ -78,7 +79,7 @@ func (c *corrections) send() bool {
 	if record.Action == lifetracker.Undo {
 		record.Target = c.lastEvent
 	}
-	if outcome, err := c.d.client.Record(c.d.t.Context(), "mill", correctedAxis, record); err == nil && outcome.Stored {
+	if outcome, err := c.d.client.Send(c.d.t.Context(), "mill", correctedAxis, ledger.Request{Record: record}); err == nil && outcome.Stored {
 		c.lastEvent, c.confirmed, c.waiting = outcome.Event.ID, append(c.confirmed, record.ID), c.waiting[1:]
 	}
 	return true

@@ -176,7 +176,7 @@ func TestABackupOfTheRunningDaemonRestores(t *testing.T) {
 	t.Parallel()
 	cfg := newPlant(t).config(axisYAML("x"))
 	d := start(t, cfg)
-	_, err := d.client.Record(t.Context(), "mill", "x", lubricate)
+	_, err := d.client.Send(t.Context(), "mill", "x", ledger.Request{Record: lubricate})
 	must(t, err)
 	if _, err := New(cfg, quiet); !errors.Is(err, store.ErrLocked) {
 		t.Errorf("a second daemon on the folder: %v", err)

@@ -87,7 +87,7 @@ func TestAFullDiskIsLoudAndLosesNothing(t *testing.T) {
 		return slices.ContainsFunc(states.Messages(), func(m testserver.MQTTMessage) bool { return strings.Contains(m.Payload, loud) })
 	})
 	for _, duplicate := range []bool{false, true} {
-		if outcome, err := d.client.Record(t.Context(), "mill", "x", lubricate); err != nil || outcome.Stored || outcome.Duplicate != duplicate {
+		if outcome, err := d.client.Send(t.Context(), "mill", "x", ledger.Request{Record: lubricate}); err != nil || outcome.Stored || outcome.Duplicate != duplicate {
 			t.Errorf("a record: %+v, %v", outcome, err)
 		}
 	}
@@ -98,7 +98,7 @@ func TestAFullDiskIsLoudAndLosesNothing(t *testing.T) {
 	free()
 	near(t, "travel", d.awaitTravel("x", 2*cycleKM).TravelKM, 2*cycleKM)
 	testserver.Eventually(t, "the held alerts arrive in order", func() bool { return slices.Equal(dueAlerts(t, alerts), []string{"raised", "cleared"}) })
-	outcome, err := d.client.Record(t.Context(), "mill", "x", lubricate)
+	outcome, err := d.client.Send(t.Context(), "mill", "x", ledger.Request{Record: lubricate})
 	if _, unready := d.client.Ready(t.Context()); errors.Join(err, unready) != nil || !outcome.Stored || !outcome.Duplicate || mentions(d.axis("x").Notes, loud) {
 		t.Errorf("after the fault: %+v, %v, %v", outcome, err, unready)
 	}

@@ -96,12 +96,7 @@ func (c *Client) History(ctx context.Context, query ledger.HistoryQuery) (ledger
 	return call[ledger.History](ctx, c, http.MethodGet, "/api/v1/history?"+historyValues(query).Encode(), nil)
 }
 
-// Record enters maintenance.
-func (c *Client) Record(ctx context.Context, machine, axis string, record lifetracker.Record) (ledger.Outcome, error) {
-	return c.Send(ctx, machine, axis, ledger.Request{Record: record})
-}
-
-// Send is Record for what may be a dry run.
+// Send enters maintenance, or tries it as a dry run.
 func (c *Client) Send(ctx context.Context, machine, axis string, request ledger.Request) (ledger.Outcome, error) {
 	body, err := json.Marshal(request)
 	if err != nil {

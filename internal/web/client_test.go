@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/axislife/axislife/internal/ledger"
 	"github.com/axislife/axislife/internal/testserver"
-	"github.com/axislife/axislife/lifetracker"
 )
 
 func selfSigned(t *testing.T) *tls.Certificate {
@@ -57,7 +57,7 @@ func TestNamesSurviveTheURL(t *testing.T) {
 		t.Fatal(err)
 	}
 	const machine, axis = "Fräse 100%?", "x #1+"
-	outcome, err := client.Record(t.Context(), machine, axis, lifetracker.Record{})
+	outcome, err := client.Send(t.Context(), machine, axis, ledger.Request{})
 	if err != nil || outcome.Event.Machine != machine || outcome.Event.Axis != axis {
 		t.Errorf("got %+v, %v", outcome, err)
 	}
