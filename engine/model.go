@@ -140,7 +140,8 @@ func (m *Model) TemperatureCaution(temperature float64) string {
 // Evaluate fills loads, which has an element for each component, and gives the
 // forces along x. It does not allocate.
 func (m *Model) Evaluate(c *Condition, loads []Load) Forces {
-	forces, applied := m.balance(c)
+	var applied wrench
+	forces := m.balance(c, &applied)
 	all := loads
 	if g := m.guide; g != nil {
 		g.evaluate(c, &applied, g.temperatureFactor(c, m.temperature), loads)
@@ -159,8 +160,7 @@ func (m *Model) Evaluate(c *Condition, loads []Load) Forces {
 
 // Forces is Evaluate without the loads.
 func (m *Model) Forces(c *Condition) Forces {
-	forces, _ := m.balance(c)
-	return forces
+	return m.balance(c, new(wrench))
 }
 
 // Mass in kg is the sum of the masses, without a counterweight.
@@ -173,15 +173,15 @@ func (m *Model) WithMass(mass float64) *Model {
 	return &other
 }
 
-// balance finds the thrust, and what is left for the blocks to carry.
-func (m *Model) balance(c *Condition) (Forces, wrench) {
+// balance finds the thrust, and fills an empty wrench with what is left for the blocks to carry.
+func (m *Model) balance(c *Condition, applied *wrench) Forces {
 	t := &m.table
-	applied := t.inertial(c.Acceleration, max(c.Payload, 0))
+	t.addInertial(applied, c.Acceleration, max(c.Payload, 0))
 	applied.addForce(c.Force, t.toolAt, &t.driveAt)
 
 	pressing := math.Abs(applied.force.Y) + math.Abs(applied.force.Z)
 	if m.bearing != nil {
-		pressing = m.bearing.totalLoad(&applied)
+		pressing = m.bearing.totalLoad(applied)
 	}
 	var f Forces
 	f.Friction = sign(c.Speed)*(m.friction.coefficient*pressing+m.friction.drag) + m.friction.viscous*c.Speed
@@ -194,7 +194,7 @@ func (m *Model) balance(c *Condition) (Forces, wrench) {
 			applied.addForce(Vector{X: f.Modelled - f.Thrust}, t.toolAt, &t.driveAt)
 		}
 	}
-	return f, applied
+	return f
 }
 
 func sign(x float64) float64 {

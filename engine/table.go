@@ -89,10 +89,9 @@ func (w *wrench) about(p Place) Moments {
 	}
 }
 
-// inertial gives m·(g − a) of the masses and a payload, with the counterbalance's pull.
-func (t *table) inertial(acceleration, payload float64) wrench {
+// addInertial adds m·(g − a) of the masses and a payload, with the counterbalance's pull.
+func (t *table) addInertial(w *wrench, acceleration, payload float64) {
 	perKilogram := Vector{t.gravity.X - acceleration, t.gravity.Y, t.gravity.Z}
-	var w wrench
 	w.addForce(perKilogram.times(t.mass), &t.centre, &t.driveAt)
 	if payload > 0 {
 		w.addForce(perKilogram.times(payload), &t.payloadAt, &t.driveAt)
@@ -100,12 +99,14 @@ func (t *table) inertial(acceleration, payload float64) wrench {
 	if b := &t.balance; b.up != 0 {
 		w.addForce(Vector{X: b.pull(acceleration)}, &b.at, &t.driveAt)
 	}
-	return w
 }
 
 // probes gives one wrench for each way in which the table can be loaded.
 func (t *table) probes() []wrench {
-	probes := []wrench{t.inertial(0, 0), t.inertial(1, 0), t.inertial(0, 1), t.inertial(1, 1)}
+	probes := make([]wrench, 4)
+	for i, unit := range [...]struct{ acceleration, payload float64 }{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
+		t.addInertial(&probes[i], unit.acceleration, unit.payload)
+	}
 	for _, force := range []Vector{{X: 1}, {Y: 1}, {Z: 1}} {
 		var w wrench
 		w.addForce(force, t.toolAt, &t.driveAt)

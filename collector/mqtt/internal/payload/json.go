@@ -77,6 +77,9 @@ func (o *Output) screen(body []byte) ([]byte, error) {
 }
 
 func nonFiniteLength(text string) int {
+	if len(text) < len("inf") || text[1] <= '9' { // Most minus signs begin a number.
+		return 0
+	}
 	for _, word := range [...]string{"nan", "infinity", "inf", "-infinity", "-inf"} {
 		if len(text) >= len(word) && strings.EqualFold(text[:len(word)], word) {
 			return len(word)
