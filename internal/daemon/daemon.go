@@ -47,8 +47,6 @@ type Daemon struct {
 	busy    atomic.Pointer[time.Time] // when the round of commits under way began; nil between two
 	urgent  chan struct{}             // events wait for a commit, or a record for publication
 	reloads chan reloadRequest
-	// turnsTaken is the committing goroutine's.
-	turnsTaken int
 }
 
 // clock is the time of the trackers and of their records.
@@ -179,6 +177,7 @@ func (d *Daemon) passTime() {
 func (d *Daemon) commitUntil(ctx context.Context, failed <-chan error) error {
 	checkpoints := time.NewTicker(d.turnLength())
 	defer checkpoints.Stop()
+	turns := 0
 	for {
 		// The ledger reports a failed commit, and the next one catches up.
 		select {
@@ -187,28 +186,24 @@ func (d *Daemon) commitUntil(ctx context.Context, failed <-chan error) error {
 		case err := <-failed:
 			return err
 		case <-checkpoints.C:
-			d.takeTurn()
+			turns++ // Comparing the notes of all axes is worth doing once in a checkpoint.
+			d.round(turns%d.ledger.Turns() == 0, func() {
+				d.ledger.SetUnread(!d.parts.Load().showsStates() && d.audience.hasGone())
+				_ = d.ledger.CheckpointTurn(d.clock.now())
+			})
 		case caughtUp := <-d.audience.returned:
-			d.ledger.SetUnread(false)
-			d.round(func() { _ = d.ledger.Checkpoint(d.clock.now()) })
+			d.round(false, func() {
+				d.ledger.SetUnread(false)
+				_ = d.ledger.Checkpoint(d.clock.now())
+			})
 			caughtUp()
 		case <-d.urgent:
-			d.round(func() { _ = d.ledger.CommitEvents(d.clock.now()) })
+			d.round(true, func() { _ = d.ledger.CommitEvents(d.clock.now()) })
 		case request := <-d.reloads:
-			d.round(func() { request.done <- d.reload(request.load) })
+			d.round(true, func() { request.done <- d.reload(request.load) })
 			checkpoints.Reset(d.turnLength())
 		}
 	}
-}
-
-// takeTurn publishes only the axes that it has committed, and the notes of all once in a checkpoint.
-func (d *Daemon) takeTurn() {
-	d.busy.Store(new(time.Now()))
-	defer d.busy.Store(nil)
-	d.ledger.SetUnread(!d.parts.Load().showsStates() && d.audience.hasGone())
-	_ = d.ledger.CheckpointTurn(d.clock.now())
-	d.turnsTaken++
-	d.publishStates(d.turnsTaken%d.ledger.Turns() == 0)
 }
 
 // turnLength spreads the axes' commits evenly over a checkpoint.
@@ -217,11 +212,11 @@ func (d *Daemon) turnLength() time.Duration {
 }
 
 // round does one job of the committing goroutine, and publishes what came of it.
-func (d *Daemon) round(job func()) {
+func (d *Daemon) round(withNotes bool, job func()) {
 	d.busy.Store(new(time.Now()))
 	defer d.busy.Store(nil)
 	job()
-	d.publishStates(true)
+	d.publishStates(withNotes)
 }
 
 // storeStatus is the ledger's, unless the commits hang on something other than the disk.

@@ -87,17 +87,22 @@ func (a *Axis) capture(d *draft, to *receivers) capture {
 	}
 	c.saved.current = true
 
-	linkChanged := a.tracker.Live() != a.Committed().Quality.Live
-	if !forced && !linkChanged && to.publishInterval > 0 && !entered(to.publishInterval, c.saved.reportAt, d.now) {
+	// Neither a change of the link nor a point of the trend waits for a reader.
+	pressing := a.tracker.Live() != a.Committed().Quality.Live || c.isTrendDue(d.now)
+	if !forced && !pressing && to.publishInterval > 0 && !entered(to.publishInterval, c.saved.reportAt, d.now) {
 		return c
 	}
 	if ClockIsSet(d.now) {
 		c.chooseOutputs(to.encoders, forced, d.now)
 	}
-	if (forced || !to.unread) && c.saved.reportedState != c.saved.states || c.reportTo != nil || entered(idleRefresh, c.saved.reportAt, d.now) || linkChanged {
+	if (forced || !to.unread) && c.saved.reportedState != c.saved.states || c.reportTo != nil || entered(idleRefresh, c.saved.reportAt, d.now) || pressing {
 		c.makeReport(a, forced, d.now)
 	}
 	return c
+}
+
+func (c *capture) isTrendDue(now time.Time) bool {
+	return c.state != nil && ClockIsSet(now) && entered(store.TrendStep, c.saved.trendAt, now)
 }
 
 // makeReport needs a.mu.

@@ -149,7 +149,7 @@ func (w *committer) stage(d *draft, a *Axis) error {
 			d.batch.Log, d.size = append(d.batch.Log, store.LogPage{Axis: a.key, Key: page.Key, Data: page.Data}), d.size+len(page.Data)
 		}
 	}
-	if c.state != nil && c.report != nil && ClockIsSet(d.now) && entered(store.TrendStep, c.saved.trendAt, d.now) {
+	if c.isTrendDue(d.now) {
 		data, err := json.Marshal(trendPointOf(c.report))
 		if faults = append(faults, err); err == nil {
 			d.batch.Trend = append(d.batch.Trend, store.TrendPoint{Axis: a.key, Time: d.now, Data: data})

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/axislife/axislife/internal/ledger"
+	"github.com/axislife/axislife/internal/store"
 	"github.com/axislife/axislife/lifetracker"
 )
 
@@ -93,4 +94,24 @@ func TestUnreadReportsAreMadeOnlyForEventsAndOnceAMinute(t *testing.T) {
 	b.move(1)
 	b.checkpoint()
 	near(t, "the travel after a kill", b.kill().Reports()[0].TravelKM, 5*cycleKM)
+}
+
+// A checkpoint may come between the turn of the clock and the tick that marks an idle axis for storing.
+func TestTheTrendGoesOnWhileReportsAreSeldom(t *testing.T) {
+	t.Parallel()
+	b := openBench(t, newPlant(t).config(quietAxis("x")), monday)
+	b.checkpoint()
+	b.SetUnread(true)
+	const steps = 3
+	for i := range time.Duration(steps) {
+		turn := monday.Add((i + 1) * store.TrendStep)
+		must(t, b.Checkpoint(turn))
+		b.Axes()[0].Advance(turn.Add(time.Second))
+		must(t, b.Checkpoint(turn.Add(5*time.Second)))
+	}
+	trend, err := b.Trend("mill", "x")
+	must(t, err)
+	if len(trend.Points) != 1+steps {
+		t.Errorf("the trend has %d points, want %d", len(trend.Points), 1+steps)
+	}
 }
