@@ -226,6 +226,51 @@ func TestSlowSamplesThatShowTheWorkBoundIt(t *testing.T) {
 	}
 }
 
+// The rotor takes over nine tenths of a ramp's load, so one ramp that passes for work outweighs minutes of true wear.
+func TestRampsThatPassForWorkLowerTheRange(t *testing.T) {
+	for _, f := range []feed{torqueFeed, loadFeed} {
+		for _, ms := range []time.Duration{250, 500, 1000, 2000} {
+			for _, seed := range []uint64{0, 1, 503} { // With 503, the first ramps that agree are far too gentle.
+				if _, screw, _ := sampled(t, pressOf(0), f, ms*time.Millisecond, seed); !(screw.outside <= 1.05) {
+					t.Errorf("%s at %d ms, seed %d: the range misses the truth by a factor of %.2f", f.name, ms, seed, screw.outside)
+				}
+			}
+		}
+	}
+}
+
+// Now and then, the speeds of two short moves agree with the mean speed between them.
+func TestASpeedThatIsSteadyByChanceProvesNoWork(t *testing.T) {
+	m := pressOf(0)
+	m.cycle = func(s *servo) {
+		s.rapid(s.between(0, 0.5))
+		s.rest(s.between(0.2, 1.5))
+	}
+	for seed := range uint64(2) {
+		for _, period := range []time.Duration{time.Second, 2 * time.Second} {
+			if _, screw, _ := sampled(t, m, torqueFeed, period, seed); !(screw.outside <= 1.02) {
+				t.Errorf("at %v, seed %d: the range misses the truth by a factor of %.2f", period, seed, screw.outside)
+			}
+		}
+	}
+}
+
+// The force takes as much torque as a ramp. With a sign, the lack of braking also proves some of that work.
+func TestWorkThatPassesForRampsRaisesTheRange(t *testing.T) {
+	unsigned := feed{name: "position, speed, unsigned load", signals: torqueFeed.signals, unsigned: true}
+	for _, c := range []struct {
+		feed
+		ms     time.Duration
+		widest float64
+	}{{torqueFeed, 500, 10}, {torqueFeed, 1000, 10}, {torqueFeed, 2000, math.Inf(1)}, {unsigned, 500, 1000}, {unsigned, 1000, 1000}} {
+		for seed := range uint64(2) {
+			if _, screw, _ := sampled(t, pressOf(6e3), c.feed, c.ms*time.Millisecond, seed); !(screw.outside <= 1.02 && screw.width <= c.widest) {
+				t.Errorf("%s at %d ms, seed %d: got %+v, want the truth in a range of at most ×%v", c.name, c.ms, seed, screw, c.widest)
+			}
+		}
+	}
+}
+
 // Each index move is all ramps, and lasts about a period. The long return shows how steep the ramps are.
 func TestTheRangeHoldsShortIndexMoves(t *testing.T) {
 	for _, pitch := range []float64{0.012, 0.03} {

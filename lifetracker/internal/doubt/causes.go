@@ -101,9 +101,15 @@ func slowSamples(t *trial) {
 	}
 	// The cube of a force that is sampled n times is off by about 2/√n.
 	process = math.Hypot(process, min(0.5, 2.0/3/math.Sqrt(float64(max(1, t.WorkSamples)))))
+	forces := []load.Variation{{Process: -process, Force: -force}, {Process: process, Force: process}}
+	// Ramps may have passed for work, and work in either direction for ramps.
+	if d := t.Drive; d != nil {
+		back := load.Work{Force: -d.Missed.Force, Share: d.Missed.Share}
+		forces = append(forces, load.Variation{Process: -d.MayBeRamps}, load.Variation{More: d.Missed}, load.Variation{More: back})
+	}
 	effects := [][]Factors{
 		t.under(load.Variation{Ramps: -ramps}, load.Variation{Ramps: moreRamps}),
-		t.under(load.Variation{Process: -process, Force: -force}, load.Variation{Process: process, Force: process}),
+		t.under(forces...),
 		t.under(load.Variation{Strokes: -strokes}, load.Variation{Strokes: strokes}),
 		t.all(Factors{h.LeastStretch / h.Stretch, h.MostStretch / h.Stretch}.onShare(share)),
 	}

@@ -19,6 +19,8 @@ const (
 	speedBands = 10
 	// slowestBand in m/s is the top of the first band, which has the rests too.
 	slowestBand = 1.0 / 128
+	// A band's samples are likely to show steady work above the first of these shares, and prove it above the second.
+	seldomSteady, oftenSteady = 0.04, 0.15
 )
 
 func bandOf(speed float64) int {
@@ -48,10 +50,10 @@ func (e *envelope) take(force, speed float64, isSteady bool) {
 }
 
 // greatest gives the force in N that work at a speed in one of some bands reaches, against the motion or with it.
-func greatest(bands []band, way int) (force float64) {
-	const byChance = 0.04
+// Only the bands count that were steady for more than a share of their samples.
+func greatest(bands []band, way int, steady float32) (force float64) {
 	for _, b := range bands {
-		if b.Steady > byChance {
+		if b.Steady > steady {
 			force = max(force, float64(b.Greatest[way]))
 		}
 	}
@@ -59,13 +61,13 @@ func greatest(bands []band, way int) (force float64) {
 }
 
 // holds reports whether steady work at about that speed has had such a force in N.
-func (e *envelope) holds(force, speed float64) bool {
+func (e *envelope) holds(force, speed float64, steady float32) bool {
 	const room = 1.15
 	i := bandOf(speed)
-	return math.Abs(force) <= room*greatest(e[max(i-1, 0):min(i+2, speedBands)], wayOf(force*speed))
+	return math.Abs(force) <= room*greatest(e[max(i-1, 0):min(i+2, speedBands)], wayOf(force*speed), steady)
 }
 
 // above gives the greatest force in N of the work from a speed up.
 func (e *envelope) above(speed float64) float64 {
-	return max(greatest(e[bandOf(speed):], 0), greatest(e[bandOf(speed):], 1))
+	return max(greatest(e[bandOf(speed):], 0, seldomSteady), greatest(e[bandOf(speed):], 1, seldomSteady))
 }

@@ -253,12 +253,16 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 		return e.readHeld(m)
 	}
 	// Positions alone may look steady by chance.
-	isWork := isSteady && e.hasSpeed || e.work.holds(process-usual, m.Speed)
+	isWork := isSteady && e.hasSpeed || e.work.holds(process-usual, m.Speed, seldomSteady)
+	isProven := e.work.holds(process-usual, m.Speed, oftenSteady)
 	e.learnSparse(m, force, process, isSteady)
 	size, isFast := math.Abs(m.force-steady), math.Abs(m.Speed) > fastShare*m.Habits.TopSpeed
 	ramp := e.ramps.force(m.Habits, &e.masses, m.payload)
 	if e.work.take(process-usual, m.Speed, isSteady); isWork {
 		e.ramps.tally(size, usual, ramp, m.Sampled, 1)
+		if !isProven {
+			e.ramps.unproven.take(m, size, process, usual, 1)
+		}
 		return reading{likely: process, shown: process, work: 1}
 	}
 	e.ramps.take(size, ramp, m.Habits.Period, isFast || !e.hasSpeed)
@@ -276,6 +280,10 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 	}
 	if e.ramps.tally(size, usual, ramp, m.Sampled, r.work); r.work > 0 {
 		r.likely = process
+	}
+	// The first ramps that agree may be far too gentle, so size proves work only after many.
+	if isProven = isBeyond && isSure && m.Habits.Ramps > 2*motion.SettledRamps; !isProven && (!isFast || r.work > 0) {
+		e.ramps.unproven.take(m, size, process, usual, r.work)
 	}
 	return r
 }

@@ -27,6 +27,9 @@ type Learned struct {
 	RampsAreWork bool
 	// HidesWork says that the work may lie in the sparse loads that were taken for ramps.
 	HidesWork bool
+	// MayBeRamps is the share of the process force that sparse loads do not prove, and Missed the work that may have passed for ramps.
+	MayBeRamps float64
+	Missed     Work
 }
 
 // Measured is one figure as the drive shows it, and as it is configured.
@@ -73,6 +76,7 @@ func (e *Estimator) learned(configured *engine.Model, h *motion.Habits, hasTool 
 	l.Inertia = Measured{known(rotor/perInertia, perInertia > 0 && m.measured > 0 && rotor > 0), known(m.givenRotor/perInertia, perInertia > 0 && m.rotorKnown), false}
 	l.Inertia.InUse = l.Total.InUse && !math.IsNaN(l.Inertia.Value)
 	l.HidesWork = !e.hasSpeed && e.ramps.mayHideWork(h, hasTool)
+	l.MayBeRamps, l.Missed = e.ramps.unproven.weigh(h, e.hasSpeed, e.sign.verdict != SignNone)
 	l.LeastTable, l.MostTable = m.tableRange()
 	if m.isOffScale() {
 		l.Scale = m.measured / m.given()

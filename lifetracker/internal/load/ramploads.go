@@ -21,13 +21,15 @@ type rampLoads struct {
 	// asRamps and asWork in s are the times of all the loads that were taken for ramps, and for a process force.
 	asRamps, asWork float64
 	// slow counts the slow samples by their size, against the motion and with it.
-	slow [len(sizeClasses)][2]float64
+	slow     [len(sizeClasses)][2]float64
+	unproven unproven
 }
+
+const unseen = 2 // Positions alone hide the short moves' ramps, and the top speed of the others.
 
 // pass takes a step of the path.
 func (r *rampLoads) pass(s *motion.Step, hasSpeed bool) {
 	const memory = 600 // s; the sums are then halved
-	const unseen = 2   // Positions alone hide the short moves' ramps, and the top speed of the others.
 	switch {
 	case s.Assumed && hasSpeed:
 		r.laid += s.Duration * s.Habits.Stretch
@@ -36,6 +38,7 @@ func (r *rampLoads) pass(s *motion.Step, hasSpeed bool) {
 	}
 	if r.laid > memory || r.sampled > memory {
 		r.sampled, r.laid, r.asRamps, r.asWork = r.sampled/2, r.laid/2, r.asRamps/2, r.asWork/2
+		r.unproven.halve()
 		for i, count := range r.slow {
 			r.slow[i] = [2]float64{count[0] / 2, count[1] / 2}
 		}

@@ -211,7 +211,12 @@ type Variation struct {
 	Drag float64
 	// Strokes is added to the surplus of short strokes.
 	Strokes float64
+	// More is work that the cases lack.
+	More Work
 }
+
+// Work is a process force in N along x, against a slow feed over a share of the travel.
+type Work struct{ Force, Share float64 }
 
 // RateCases gives each part's wear over all of the cases, as their steps would have had it.
 func (r *Rater) RateCases(cases []Case, v Variation) []Rate {
@@ -261,6 +266,13 @@ func (r *Rater) RateCases(cases []Case, v Variation) []Rate {
 		share := math.Abs(logged) / ramp * (1 + v.Ramps)
 		add(c, r.withAcceleration(condition, math.Copysign(ramp, logged)), share)
 		add(c, r.withAcceleration(condition, 0), 1-share)
+	}
+	if v.More.Share > 0 {
+		const feed = 0.05 // m/s
+		c := Case{Condition: engine.Condition{Speed: math.Copysign(feed, v.More.Force)}, Travel: travel}
+		c.Condition.Drive = engine.DriveReading{Signal: engine.ThrustSignal, Value: r.model.Forces(&c.Condition).Modelled + v.More.Force}
+		add(&c, c.Condition, v.More.Share)
+		add(&c, engine.Condition{Speed: c.Condition.Speed}, -v.More.Share)
 	}
 	for i := range sums {
 		if unseen != nil {
