@@ -271,6 +271,24 @@ func TestWorkThatPassesForRampsRaisesTheRange(t *testing.T) {
 	}
 }
 
+// The cycle lasts about two periods, so the samples can pass over its stroke for minutes.
+func TestSamplesFurtherApartThanAStrokeLeaveTheRangeOpen(t *testing.T) {
+	for _, seed := range []uint64{8104, 8105} {
+		if _, screw, _ := sampled(t, pressOf(6e3), torqueFeed, 2*time.Second, seed); !(screw.outside <= 1.02) {
+			t.Errorf("seed %d: the range misses the truth by a factor of %.2f", seed, screw.outside)
+		}
+	}
+}
+
+// Index moves peak just short of the top speed, so their fastest samples have the rotor's torque in them.
+func TestThePeaksOfShortMovesProveNoForceOfTheRapidOnes(t *testing.T) {
+	for _, seed := range []uint64{2, 8104} {
+		if _, screw, _ := sampled(t, indexerOf(0.03), torqueFeed, 100*time.Millisecond, seed); !(screw.outside <= 1.02) {
+			t.Errorf("seed %d: got %+v, want the truth in the range", seed, screw)
+		}
+	}
+}
+
 // Each index move is all ramps, and lasts about a period. The long return shows how steep the ramps are.
 func TestTheRangeHoldsShortIndexMoves(t *testing.T) {
 	for _, pitch := range []float64{0.012, 0.03} {

@@ -120,16 +120,16 @@ func slowSamples(t *trial) {
 		effects = append(effects, t.all(Factors{0.3, 3}.onShare(share)))
 	}
 	// A feed that is over within a period passes for a ramp, so such samples cannot refute the duty's force.
-	if t.Drive != nil && (h.HidesTopSpeed || t.Drive.HidesWork) && !t.Signals.Given.Has(motion.Speed) {
+	if t.Drive != nil && (h.HidesTopSpeed && !t.Signals.Given.Has(motion.Speed) || t.Drive.HidesWork) {
 		effects = append(effects, t.upToDuty())
 	}
 	t.add(slowNote(t), effects...)
 }
 
-// hiddenWork is for a stroke under load that passes for a ramp. Only a duty tells how far such a stroke goes.
+// hiddenWork is for a stroke under load that passes for a ramp, or lies between the samples. Only a duty tells how far such a stroke goes.
 func hiddenWork(t *trial) {
 	if t.Drive != nil && t.Drive.HidesWork && t.axis.Rating == nil {
-		t.add(note.New(note.SlowSampling, "duty", "The samples do not tell a short stroke under load from a ramp, so they may miss most of the work. Add a duty with that force, or sample faster."),
+		t.add(note.New(note.SlowSampling, "duty", "The samples can miss a short stroke under load, or take it for a ramp, so most of the work may be missing. Add a duty with that force, or sample faster."),
 			t.all(Factors{1, unbounded}.onShare(t.shareOf(has(load.SlowSamples)))))
 	}
 }

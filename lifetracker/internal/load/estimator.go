@@ -281,8 +281,8 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 	if e.ramps.tally(size, usual, ramp, m.Sampled, r.work); r.work > 0 {
 		r.likely = process
 	}
-	// The first ramps that agree may be far too gentle, so size proves work only after many.
-	if isProven = isBeyond && isSure && m.Habits.Ramps > 2*motion.SettledRamps; !isProven && (!isFast || r.work > 0) {
+	// The first ramps that agree may be far too gentle, so size proves work only after many, and only at the speed of a feed.
+	if isProven = !isFast && isBeyond && isSure && m.Habits.Ramps > 2*motion.SettledRamps; !isProven && (!isFast || r.work > 0) {
 		e.ramps.unproven.take(m, size, process, usual, r.work)
 	}
 	return r
@@ -290,6 +290,7 @@ func (e *Estimator) readSparse(m *moment, force float64) reading {
 
 // learnSparse takes a sample's reading and its process force, in N.
 func (e *Estimator) learnSparse(m *moment, force, process float64, isSteady bool) {
+	e.steady.followTop(m.Habits.TopSpeed)
 	switch {
 	case isSteady:
 		e.sign.learn(force, m.expected, m.Sampled)

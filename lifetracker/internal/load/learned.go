@@ -25,7 +25,7 @@ type Learned struct {
 	DriveDrag float64
 	// RampsAreWork says that sparse loads which look like ramps last too long to be, and have no sign to tell them by.
 	RampsAreWork bool
-	// HidesWork says that the work may lie in the sparse loads that were taken for ramps.
+	// HidesWork says that the work may lie in the sparse loads that were taken for ramps, or between them.
 	HidesWork bool
 	// MayBeRamps is the share of the process force that sparse loads do not prove, and Missed the work that may have passed for ramps.
 	MayBeRamps float64
@@ -75,7 +75,8 @@ func (e *Estimator) learned(configured *engine.Model, h *motion.Habits, hasTool 
 	}
 	l.Inertia = Measured{known(rotor/perInertia, perInertia > 0 && m.measured > 0 && rotor > 0), known(m.givenRotor/perInertia, perInertia > 0 && m.rotorKnown), false}
 	l.Inertia.InUse = l.Total.InUse && !math.IsNaN(l.Inertia.Value)
-	l.HidesWork = !e.hasSpeed && e.ramps.mayHideWork(h, hasTool)
+	const longerThanAStroke = 1.5 // s; a cycle that keeps time with such samples can hide all of its work from them
+	l.HidesWork = !e.hasSpeed && e.ramps.mayHideWork(h, hasTool) || hasTool && h.Period > longerThanAStroke
 	l.MayBeRamps, l.Missed = e.ramps.unproven.weigh(h, e.hasSpeed, e.sign.verdict != SignNone)
 	l.LeastTable, l.MostTable = m.tableRange()
 	if m.isOffScale() {

@@ -192,7 +192,7 @@ func (m *Meter) readDrive(s *Step) (shown engine.DriveReading) {
 	}
 	if s.Sparse {
 		m.shareTravel(s, r)
-		e.ramps.unproven.pass(s, r, e.hasSpeed)
+		e.ramps.unproven.pass(s, r, &e.steady, e.hasSpeed)
 	}
 	c.Drive = engine.DriveReading{Signal: engine.ThrustSignal, Value: modelled + r.likely}
 	return engine.DriveReading{Signal: engine.ThrustSignal, Value: modelled + r.shown}

@@ -19,6 +19,8 @@ type steadyWork struct {
 	// sparse samples at about the top speed, and the fit's mean.
 	nearTop [2]latest
 	fitted  [2]optional
+	// top in m/s is the top speed that the first of nearTop were near.
+	top float64
 	// hasWeight says that gravity acts along the axis, so what holds one way is likely to hold the other.
 	hasWeight bool
 
@@ -63,6 +65,22 @@ func (w *steadyWork) cruise(speed float64) float64 {
 		return float64(w.resting.least)
 	}
 	return 0
+}
+
+// followTop forgets the samples near a top speed that has proved too low, since they lay on ramps.
+func (w *steadyWork) followTop(top float64) {
+	if nearTop*top > w.top {
+		w.nearTop = [2]latest{}
+	}
+	if w.nearTop[0].count+w.nearTop[1].count == 0 {
+		w.top = top
+	}
+}
+
+// isGuess reports whether cruise rests on samples near the top speed, which may be the peaks of moves that are all ramps.
+func (w *steadyWork) isGuess(speed float64) bool {
+	way := wayOf(speed)
+	return speed != 0 && !w.rapid[way].isKnown() && w.nearTop[way].isKnown()
 }
 
 // hasCruised reports whether rapid moves have shown their force in either direction.

@@ -16,6 +16,8 @@ type unproven struct {
 	bySize [32]likeLoads
 	// travel in m and counted are the travel and the wear of all sparse steps.
 	travel, counted float64
+	// guessed is the part of that wear which comes of a guess at the force of the rapid moves.
+	guessed float64
 	// gained in m/s is the change of speed in the path's ramps, as far as their loads would count as slow.
 	gained float64
 }
@@ -33,9 +35,12 @@ const leastSize = 16 // N
 func cubed(force float64) float64 { return math.Abs(force * force * force) }
 
 // pass takes a sparse step with its reading.
-func (u *unproven) pass(s *Step, r reading, hasSpeed bool) {
-	u.travel += s.Travel
-	u.counted += (s.Moved + r.work*math.Abs(s.Speed)*s.Sampled) * cubed(r.likely)
+func (u *unproven) pass(s *Step, r reading, steady *steadyWork, hasSpeed bool) {
+	travel := s.Moved + r.work*math.Abs(s.Speed)*s.Sampled
+	u.travel, u.counted = u.travel+s.Travel, u.counted+travel*cubed(r.likely)
+	if steady.isGuess(s.Speed) {
+		u.guessed += travel * min(cubed(r.likely), cubed(steady.cruise(s.Speed)))
+	}
 	switch gained := math.Abs(s.Acceleration) * s.Duration; {
 	case s.Assumed && hasSpeed:
 		u.gained += min(gained, fastShare*s.Habits.TopSpeed) * s.Habits.Stretch
@@ -58,7 +63,7 @@ func (u *unproven) take(m *moment, size, process, usual, work float64) {
 }
 
 func (u *unproven) halve() {
-	u.travel, u.counted, u.gained = u.travel/2, u.counted/2, u.gained/2
+	u.travel, u.counted, u.guessed, u.gained = u.travel/2, u.counted/2, u.guessed/2, u.gained/2
 	for i, l := range u.bySize {
 		u.bySize[i] = likeLoads{l.seconds / 2, l.aiding / 2, l.wear / 2, l.counted / 2}
 	}
@@ -67,7 +72,7 @@ func (u *unproven) halve() {
 // weigh gives the share of the process force that may have been ramps, and the work that may have passed for them.
 // Where the loads of one size are too many for the ramps, all of them may be work.
 func (u *unproven) weigh(h *motion.Habits, hasSpeed, hasSign bool) (mayBeRamps float64, missed Work) {
-	laid, doubted := u.gained/h.LeastRamp, 0.0
+	laid, doubted := u.gained/h.LeastRamp, u.guessed
 	for i, l := range slices.Backward(u.bySize[:]) {
 		// ramps in s is the time of the ramps among these loads. Those of the path go to the greatest loads first.
 		ramps := laid
