@@ -130,7 +130,7 @@ func (p *plant) lubricate(machine, axis string) {
 
 func (p *plant) record(machine, axis string, record lifetracker.Record) {
 	p.t.Helper()
-	if _, err := p.client().Record(p.t.Context(), machine, axis, record); err != nil {
+	if _, err := p.client().Send(p.t.Context(), machine, axis, ledger.Request{Record: record}); err != nil {
 		p.t.Fatal(err)
 	}
 }
