@@ -372,17 +372,17 @@ func checkLesson(t *testing.T, rest float64) {
 			if isTaken {
 				store.take(p.rig)
 			}
-			if p.WantsLog() {
+			if p.Paging().WantsLog() {
 				t.Errorf("the log is wanted before anything is learnt")
 			}
 			s.work(15 * time.Second)
-			if p.WantsLog() != isTaken {
+			if p.Paging().WantsLog() != isTaken {
 				t.Fatalf("WantsLog is %t", !isTaken)
 			}
 			if isTaken {
 				p.restart()
-				if s.rest(2); !p.WantsLog() || len(p.eventsOf(EventRerate)) > 0 {
-					t.Fatalf("after a restart, WantsLog is %t, with the entries %v", p.WantsLog(), p.eventsOf(EventRerate))
+				if s.rest(2); !p.Paging().WantsLog() || len(p.eventsOf(EventRerate)) > 0 {
+					t.Fatalf("after a restart, WantsLog is %t, with the entries %v", p.Paging().WantsLog(), p.eventsOf(EventRerate))
 				}
 				store.checkpoint(p.rig)
 			}
@@ -390,8 +390,8 @@ func checkLesson(t *testing.T, rest float64) {
 			near(t, "the wear that was put right", p.block().LifeUsed, s.blockUsed[0], 0.1)
 			p.wantRangesToHold("after the lesson")
 			entries := p.eventsOf(EventRerate)
-			if len(entries) != 1 || p.WantsLog() {
-				t.Fatalf("WantsLog is %t, and the entries are %s", p.WantsLog(), marshal(t, entries))
+			if len(entries) != 1 || p.Paging().WantsLog() {
+				t.Fatalf("WantsLog is %t, and the entries are %s", p.Paging().WantsLog(), marshal(t, entries))
 			}
 
 			change := find(entries[0].Effect.Changes, func(c *Change) bool { return c.Target == "guide/r1b1" })

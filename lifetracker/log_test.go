@@ -23,7 +23,7 @@ type pageStore map[uint64][]byte
 
 func (s pageStore) take(r *rig) {
 	r.t.Helper()
-	pages, err := r.TakeLog()
+	pages, err := r.Paging().TakeLog()
 	if err != nil {
 		r.t.Fatalf("take: %v", err)
 	}
@@ -44,7 +44,7 @@ func (s pageStore) lend(r *rig) {
 	if err != nil {
 		r.t.Fatalf("read: %v", err)
 	}
-	r.LendLog(stored)
+	r.Paging().LendLog(stored)
 }
 
 func (s pageStore) record(r *rig, action Action, target string) Event {
@@ -54,7 +54,7 @@ func (s pageStore) record(r *rig, action Action, target string) Event {
 }
 
 func (s pageStore) checkpoint(r *rig) {
-	if r.WantsLog() {
+	if r.Paging().WantsLog() {
 		s.lend(r)
 	}
 	s.take(r)

@@ -67,7 +67,7 @@ type Detail struct {
 	Collisions finding.CollisionState `json:"collisions,omitzero"`
 	Ranges     doubt.State            `json:"ranges,omitzero"`
 	Removals   removals               `json:"removals,omitzero"`
-	// Log is all of the work log that [Tracker.TakeLog] has not taken.
+	// Log is all of the work log that [Paging.TakeLog] has not taken.
 	Log *worklog.Unstored `json:"log,omitempty"`
 	// Settings are those of the last configuration that had any.
 	Settings []Setting `json:"settings,omitempty"`

@@ -463,32 +463,5 @@ func (t *Tracker) Revision() uint64 {
 // with a record or a finding, with Flush, and hourly while the axis works.
 func (t *Tracker) DetailRevision() uint64 { return t.changes.detail }
 
-// TakeLog hands over the pages of the work log that have changed, and the tracker
-// forgets all that it has of the log. Store them in one transaction with the State
-// and the Detail that are taken next. A caller that never takes the log finds it in the Detail.
-func (t *Tracker) TakeLog() ([]LogPage, error) {
-	t.settle()
-	wasInDetail := !t.stages.log.IsPaged()
-	pages, err := t.stages.log.TakePages()
-	if wasInDetail && len(pages) > 0 {
-		t.changes.detailAt(t.stages.calendar.Elapsed)
-	}
-	return mapEach(pages, publicPage), err
-}
-
-// LendLog gives the tracker all of its stored pages back, until the next TakeLog.
-func (t *Tracker) LendLog(stored StoredLog) {
-	t.stages.log.Lend(&stored.book)
-	t.stages.openBook()
-	if t.settle(); applyLesson(t.stages, false) {
-		t.changes.detailAt(t.stages.calendar.Elapsed)
-	}
-	t.changes.state++
-}
-
-// WantsLog is true about once a day, when LendLog would let the tracker join old
-// periods, which keeps the log bounded. It is also true when the axis has shown
-// something that its logged work was rated without.
-func (t *Tracker) WantsLog() bool {
-	return t.stages.log.IsUntidy(t.stages.calendar.Elapsed) || dueLesson(t.stages) != 0 && !t.stages.log.IsWhole()
-}
+// Paging lets the caller keep the work log in a store.
+func (t *Tracker) Paging() Paging { return Paging{t} }

@@ -74,7 +74,7 @@ func (a *Axis) capture(d *draft, to *receivers) capture {
 
 	if revision := a.tracker.Revision(); forced || revision != c.saved.revision {
 		var pages []lifetracker.LogPage
-		pages, c.logFault = a.tracker.TakeLog()
+		pages, c.logFault = a.tracker.Paging().TakeLog()
 		a.unstoredLog = append(a.unstoredLog, pages...)
 		c.state, c.saved.revision = a.tracker.State(), revision
 		c.saved.states++

@@ -41,7 +41,7 @@ func (w *committer) lendLog(a *Axis) error {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.tracker.LendLog(log)
+	a.tracker.Paging().LendLog(log)
 	return nil
 }
 
@@ -50,7 +50,7 @@ func (w *committer) tidyLogs(axes []*Axis) {
 	tidied := 0
 	for _, a := range axes {
 		a.mu.Lock()
-		wanted := a.tracker.WantsLog()
+		wanted := a.tracker.Paging().WantsLog()
 		a.mu.Unlock()
 		if !wanted || a.untidiable {
 			continue
