@@ -2,7 +2,8 @@ package lifetracker
 
 import (
 	"math"
-	"strconv"
+
+	"github.com/axislife/axislife/internal/display"
 )
 
 // figures keeps the optional numbers of a report side by side. One object for each would be a
@@ -44,11 +45,7 @@ func (f *figures) limitAndRest(limit, done float64) (*float64, *float64) {
 }
 
 // fourDigits are more than a range or a learnt figure has.
-func fourDigits(x float64) float64 {
-	var room [16]byte
-	value, _ := strconv.ParseFloat(string(strconv.AppendFloat(room[:0], x, 'e', 3, 64)), 64)
-	return value
-}
+func fourDigits(x float64) float64 { return display.Round(x, 4) }
 
 func finite(x float64) *float64 { return new(figures).finite(x) }
 

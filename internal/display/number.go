@@ -29,7 +29,8 @@ func Number(x float64, digits int) string {
 
 // Round keeps a count of significant digits.
 func Round(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // What was just formatted parses.
+	var room [32]byte                                                                               // Every report rounds its ranges, so this does not allocate.
+	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(room[:0], x, 'g', digits, 64)), 64) // What was just formatted parses.
 	return rounded
 }
 

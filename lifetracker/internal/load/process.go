@@ -2,9 +2,9 @@ package load
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/axislife/axislife/engine"
+	"github.com/axislife/axislife/internal/display"
 )
 
 // Process is what the drive's signal has lately shown beyond the model, towards
@@ -24,10 +24,7 @@ func (p *Process) Stored() (stored StoredProcess) {
 	return stored
 }
 
-func fourDigits(value float64) float32 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', 3, 64), 32)
-	return float32(rounded)
-}
+func fourDigits(value float64) float32 { return float32(display.Round(value, 4)) }
 
 // Restored is the inverse of Stored.
 func (stored StoredProcess) Restored() (p Process) {
