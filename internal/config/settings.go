@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unique"
 
 	"github.com/axislife/axislife/engine"
 	"github.com/axislife/axislife/internal/display"
@@ -50,16 +49,15 @@ func settingsOf(axis Axis, g axisGroup, points []pointKeys) []lifetracker.Settin
 	if modulo := axis.Tracker.Motion.Modulo; modulo > 0 {
 		list.add("signals.position.modulo", amountText(modulo, units.Length), g.Signals.Position.Modulo.v)
 	}
-	return slices.Clone(list) // It is kept, so it gets no spare room.
+	return list
 }
 
-// add shares its texts among the axes, most of which are alike.
 func (l *settingList) add(path, value, written string) {
 	if written == value {
 		written = ""
 	}
-	if shared := func(text string) string { return unique.Make(text).Value() }; value != "" || written != "" {
-		*l = append(*l, lifetracker.Setting{Key: shared(path), Value: shared(value), Written: shared(written)})
+	if value != "" || written != "" {
+		*l = append(*l, lifetracker.Setting{Key: path, Value: value, Written: written})
 	}
 }
 
