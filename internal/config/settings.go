@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unique"
 
 	"github.com/axislife/axislife/engine"
 	"github.com/axislife/axislife/internal/display"
@@ -49,15 +50,16 @@ func settingsOf(axis Axis, g axisGroup, points []pointKeys) []lifetracker.Settin
 	if modulo := axis.Tracker.Motion.Modulo; modulo > 0 {
 		list.add("signals.position.modulo", amountText(modulo, units.Length), g.Signals.Position.Modulo.v)
 	}
-	return list
+	return slices.Clone(list) // Those of all axes are held at once, so none gets spare room.
 }
 
+// add shares its texts among the axes, most of which are alike. Copies would leave holes in the heap after the start.
 func (l *settingList) add(path, value, written string) {
 	if written == value {
 		written = ""
 	}
-	if value != "" || written != "" {
-		*l = append(*l, lifetracker.Setting{Key: path, Value: value, Written: written})
+	if shared := func(text string) string { return unique.Make(text).Value() }; value != "" || written != "" {
+		*l = append(*l, lifetracker.Setting{Key: shared(path), Value: shared(value), Written: shared(written)})
 	}
 }
 
